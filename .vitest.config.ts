@@ -1,12 +1,12 @@
-import { defineConfig } from "vitest/config";
+import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-	test: {
-		include: ["test/**/*.test.ts"],
-		globalSetup: ["test/support/build-first.ts"],
-		testTimeout: 120_000,
-		hookTimeout: 120_000,
-		// The tests mostly wait for processes, so a worker more than there are cores pays.
-		maxWorkers: "150%",
-	},
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/build-first.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // The tests mostly wait for processes, so a worker more than there are cores pays.
+    maxWorkers: '150%',
+  },
 });

@@ -1,266 +1,207 @@
-import { Problem, toProblem } from "../system/problem.ts";
-import { unlessAborted } from "../system/signals.ts";
-import { answerRecords, checkAnswer } from "./answers.ts";
-import {
-	type Attempt,
-	askWorld,
-	conflictingMark,
-	runAttempts,
-} from "./attempt.ts";
-import { stepContext } from "./context.ts";
-import { conditionHolds, type Selection, setCourse } from "./course.ts";
-import type { Audience } from "./events.ts";
-import { type Journal, JournalFailure } from "./journal.ts";
-import {
-	type Answer,
-	Pause,
-	type Question,
-	type Step,
-	type StepContext,
-} from "./step.ts";
-import { StepReport } from "./step-report.ts";
+import { Problem, toProblem } from '../system/problem.ts';
+import { unlessAborted } from '../system/signals.ts';
+import { answerRecords, checkAnswer } from './answers.ts';
+import { type Attempt, askWorld, conflictingMark, runAttempts } from './attempt.ts';
+import { stepContext } from './context.ts';
+import { conditionHolds, type Selection, setCourse } from './course.ts';
+import type { Audience } from './events.ts';
+import { type Journal, JournalFailure } from './journal.ts';
+import { type Answer, Pause, type Question, type Step, type StepContext } from './step.ts';
+import { StepReport } from './step-report.ts';
 
 export interface Run<Context> {
-	steps: readonly Step<Context>[];
-	journal: Journal;
-	audience: Audience;
-	selection: Selection;
-	/** Given ahead of time, and already checked. */
-	answers: ReadonlyMap<string, Answer>;
-	/** Confirms are accepted, and defaults taken. */
-	acceptDefaults: boolean;
-	/** The checks have just shown that nothing is done yet, so the world is asked only after a failure. */
-	provenFresh: boolean;
-	extend(context: StepContext): Context;
-	/** Resolves when no command of an interrupted step is left. */
-	idle(): Promise<void>;
-	waitsMs?: readonly number[];
+  steps: readonly Step<Context>[];
+  journal: Journal;
+  audience: Audience;
+  selection: Selection;
+  /** Given ahead of time, and already checked. */
+  answers: ReadonlyMap<string, Answer>;
+  /** Confirms are accepted, and defaults taken. */
+  acceptDefaults: boolean;
+  /** The checks have just shown that nothing is done yet, so the world is asked only after a failure. */
+  provenFresh: boolean;
+  extend(context: StepContext): Context;
+  /** Resolves when no command of an interrupted step is left. */
+  idle(): Promise<void>;
+  waitsMs?: readonly number[];
 }
 
 export type Stop =
-	| { state: "done" }
-	| { state: "until"; mark: string }
-	| {
-			state: "failed" | "paused" | "interrupted";
-			mark: string;
-			problem: Problem;
-	  };
+  | { state: 'done' }
+  | { state: 'until'; mark: string }
+  | {
+      state: 'failed' | 'paused' | 'interrupted';
+      mark: string;
+      problem: Problem;
+    };
 
 /** Nobody answered a prompt, or the answer was no. */
 export class Unanswered extends Pause {
-	constructor(
-		readonly question: Question,
-		message: string,
-	) {
-		super(message);
-	}
+  constructor(
+    readonly question: Question,
+    message: string,
+  ) {
+    super(message);
+  }
 }
 
 /** Runs the steps that are left, journalling each before and after. It throws only before the first has begun. */
-export function runSteps<Context extends StepContext>(
-	run: Run<Context>,
-): Promise<Stop> {
-	return new Runner(run).start();
+export function runSteps<Context extends StepContext>(run: Run<Context>): Promise<Stop> {
+  return new Runner(run).start();
 }
 
 class Runner<Context extends StepContext> {
-	readonly #answers = new Map<string, Answer>();
-	readonly #report: StepReport;
-	/** The steps in hand that are not done yet. */
-	#open: Step<Context>[] = [];
+  readonly #answers = new Map<string, Answer>();
+  readonly #report: StepReport;
+  /** The steps in hand that are not done yet. */
+  #open: Step<Context>[] = [];
 
-	constructor(private readonly run: Run<Context>) {
-		this.#report = new StepReport(run.steps, run.audience);
-	}
+  constructor(private readonly run: Run<Context>) {
+    this.#report = new StepReport(run.steps, run.audience);
+  }
 
-	async start(): Promise<Stop> {
-		const { steps, journal, selection, audience } = this.run;
-		const { records, toRun } = setCourse(steps, journal.progress, selection);
-		const given = steps.flatMap(({ question }) => {
-			const answer = question && this.run.answers.get(question.name);
-			return question && answer !== undefined
-				? answerRecords(question, answer)
-				: [];
-		});
-		const outline = steps.map(({ mark, title, fingerprint }) => ({
-			mark,
-			title,
-			fingerprint,
-		}));
-		await journal.write(
-			{ type: "run", at: new Date().toISOString(), steps: outline },
-			...records,
-			...given,
-		);
-		for (const [name, answer] of journal.progress.answers)
-			this.#answers.set(name, answer);
-		try {
-			return await unlessAborted(audience.signal, this.#walk(toRun));
-		} catch (error) {
-			return this.#stop(error, toRun);
-		}
-	}
+  async start(): Promise<Stop> {
+    const { steps, journal, selection, audience } = this.run;
+    const { records, toRun } = setCourse(steps, journal.progress, selection);
+    const given = steps.flatMap(({ question }) => {
+      const answer = question && this.run.answers.get(question.name);
+      return question && answer !== undefined ? answerRecords(question, answer) : [];
+    });
+    const outline = steps.map(({ mark, title, fingerprint }) => ({
+      mark,
+      title,
+      fingerprint,
+    }));
+    await journal.write({ type: 'run', at: new Date().toISOString(), steps: outline }, ...records, ...given);
+    for (const [name, answer] of journal.progress.answers) this.#answers.set(name, answer);
+    try {
+      return await unlessAborted(audience.signal, this.#walk(toRun));
+    } catch (error) {
+      return this.#stop(error, toRun);
+    }
+  }
 
-	async #walk(toRun: Set<string>): Promise<Stop> {
-		const { steps, journal, selection } = this.run;
-		const until = selection.until ?? Number.POSITIVE_INFINITY;
-		let last: Step<Context> | undefined;
-		for (const [index, step] of steps.entries()) {
-			if (index >= until && toRun.has(step.mark)) {
-				await journal.write({ type: "until", mark: step.mark });
-				return { state: "until", mark: step.mark };
-			}
-			if (!toRun.has(step.mark)) {
-				this.#report.passedOver(step, journal.progress.of(step.mark));
-				continue;
-			}
-			const together = step.batch
-				? steps
-						.slice(index, until)
-						.filter(
-							({ batch, mark }) => batch === step.batch && toRun.has(mark),
-						)
-				: [step];
-			await this.#take(together);
-			for (const { mark } of together) toRun.delete(mark);
-			last = step;
-		}
-		for (const step of steps)
-			if (step.confirmedAtEnd && step !== last) await this.#confirm(step);
-		return { state: "done" };
-	}
+  async #walk(toRun: Set<string>): Promise<Stop> {
+    const { steps, journal, selection } = this.run;
+    const until = selection.until ?? Number.POSITIVE_INFINITY;
+    let last: Step<Context> | undefined;
+    for (const [index, step] of steps.entries()) {
+      if (index >= until && toRun.has(step.mark)) {
+        await journal.write({ type: 'until', mark: step.mark });
+        return { state: 'until', mark: step.mark };
+      }
+      if (!toRun.has(step.mark)) {
+        this.#report.passedOver(step, journal.progress.of(step.mark));
+        continue;
+      }
+      const together = step.batch
+        ? steps.slice(index, until).filter(({ batch, mark }) => batch === step.batch && toRun.has(mark))
+        : [step];
+      await this.#take(together);
+      for (const { mark } of together) toRun.delete(mark);
+      last = step;
+    }
+    for (const step of steps) if (step.confirmedAtEnd && step !== last) await this.#confirm(step);
+    return { state: 'done' };
+  }
 
-	async #take(together: Step<Context>[]): Promise<void> {
-		const { journal, audience, provenFresh } = this.run;
-		audience.signal.throwIfAborted();
-		this.#open = together;
-		const [first] = together;
-		if (!first) return;
-		if (!conditionHolds(first, this.#answers)) {
-			await journal.write(
-				...together.map(({ mark }) => ({
-					type: "skipped" as const,
-					mark,
-					why: "condition" as const,
-				})),
-			);
-			for (const step of together)
-				this.#report.passedOver(step, journal.progress.of(step.mark));
-		} else {
-			const left =
-				provenFresh && !first.asksOnlyBefore
-					? together
-					: await askWorld(together, this.#attempt());
-			for (const step of left)
-				this.#report.beforeRepeat(step, journal.progress.of(step.mark));
-			audience.signal.throwIfAborted();
-			await journal.write(
-				...left.map(({ mark }) => ({ type: "started" as const, mark })),
-			);
-			for (const step of left) this.#report.started(step);
-			for (const step of left)
-				if (step.question) await this.#settleQuestion(step, step.question);
-			audience.signal.throwIfAborted();
-			await runAttempts(left, this.#attempt());
-		}
-		this.#open = [];
-	}
+  async #take(together: Step<Context>[]): Promise<void> {
+    const { journal, audience, provenFresh } = this.run;
+    audience.signal.throwIfAborted();
+    this.#open = together;
+    const [first] = together;
+    if (!first) return;
+    if (!conditionHolds(first, this.#answers)) {
+      await journal.write(
+        ...together.map(({ mark }) => ({
+          type: 'skipped' as const,
+          mark,
+          why: 'condition' as const,
+        })),
+      );
+      for (const step of together) this.#report.passedOver(step, journal.progress.of(step.mark));
+    } else {
+      const left = provenFresh && !first.asksOnlyBefore ? together : await askWorld(together, this.#attempt());
+      for (const step of left) this.#report.beforeRepeat(step, journal.progress.of(step.mark));
+      audience.signal.throwIfAborted();
+      await journal.write(...left.map(({ mark }) => ({ type: 'started' as const, mark })));
+      for (const step of left) this.#report.started(step);
+      for (const step of left) if (step.question) await this.#settleQuestion(step, step.question);
+      audience.signal.throwIfAborted();
+      await runAttempts(left, this.#attempt());
+    }
+    this.#open = [];
+  }
 
-	async #settleQuestion(step: Step<Context>, planned: Question): Promise<void> {
-		const { journal, audience, answers, acceptDefaults } = this.run;
-		const question = {
-			...planned,
-			...(await step.phrase?.(this.#contextOf(step))),
-		};
-		const { name, kind } = question;
-		const fallback = acceptDefaults
-			? kind === "confirm"
-				? true
-				: question.default
-			: undefined;
-		const given =
-			answers.get(name) ??
-			this.#answers.get(name) ??
-			fallback ??
-			(await audience.ask(question));
-		if (given === undefined)
-			throw new Unanswered(question, `it needs an answer: ${question.message}`);
-		const answer = checkAnswer(question, given);
-		if (answer === false)
-			throw new Unanswered(question, `the answer was no: ${question.message}`);
-		if (journal.progress.answers.get(name) !== answer)
-			await journal.write(...answerRecords(question, answer));
-		this.#answers.set(name, answer);
-	}
+  async #settleQuestion(step: Step<Context>, planned: Question): Promise<void> {
+    const { journal, audience, answers, acceptDefaults } = this.run;
+    const question = {
+      ...planned,
+      ...(await step.phrase?.(this.#contextOf(step))),
+    };
+    const { name, kind } = question;
+    const fallback = acceptDefaults ? (kind === 'confirm' ? true : question.default) : undefined;
+    const given = answers.get(name) ?? this.#answers.get(name) ?? fallback ?? (await audience.ask(question));
+    if (given === undefined) throw new Unanswered(question, `it needs an answer: ${question.message}`);
+    const answer = checkAnswer(question, given);
+    if (answer === false) throw new Unanswered(question, `the answer was no: ${question.message}`);
+    if (journal.progress.answers.get(name) !== answer) await journal.write(...answerRecords(question, answer));
+    this.#answers.set(name, answer);
+  }
 
-	async #confirm(step: Step<Context>): Promise<void> {
-		if (this.run.journal.progress.of(step.mark).state !== "done") return;
-		this.#open = [step];
-		const missing = await askWorld([step], {
-			...this.#attempt(),
-			finish: async () => undefined,
-		});
-		if (missing.length > 0)
-			throw new Problem("it was done, but its work is no longer there");
-		this.#open = [];
-	}
+  async #confirm(step: Step<Context>): Promise<void> {
+    if (this.run.journal.progress.of(step.mark).state !== 'done') return;
+    this.#open = [step];
+    const missing = await askWorld([step], {
+      ...this.#attempt(),
+      finish: async () => undefined,
+    });
+    if (missing.length > 0) throw new Problem('it was done, but its work is no longer there');
+    this.#open = [];
+  }
 
-	#attempt(): Attempt<Context> {
-		return {
-			waitsMs: this.run.waitsMs,
-			contextOf: (step) => this.#contextOf(step),
-			finish: async (done) => {
-				// Done is done, even where the journal's remote copy then fails.
-				this.#open = this.#open.filter((step) => !done.has(step));
-				await this.run.journal.write(
-					...[...done].map(([{ mark }, summary]) => ({
-						type: "done" as const,
-						mark,
-						summary,
-					})),
-				);
-				for (const [step, summary] of done) this.#report.done(step, summary);
-			},
-		};
-	}
+  #attempt(): Attempt<Context> {
+    return {
+      waitsMs: this.run.waitsMs,
+      contextOf: (step) => this.#contextOf(step),
+      finish: async (done) => {
+        // Done is done, even where the journal's remote copy then fails.
+        this.#open = this.#open.filter((step) => !done.has(step));
+        await this.run.journal.write(
+          ...[...done].map(([{ mark }, summary]) => ({
+            type: 'done' as const,
+            mark,
+            summary,
+          })),
+        );
+        for (const [step, summary] of done) this.#report.done(step, summary);
+      },
+    };
+  }
 
-	#contextOf({ mark }: Step<Context>): Context {
-		return this.run.extend(
-			stepContext(mark, this.run.journal, this.#answers, this.run.audience),
-		);
-	}
+  #contextOf({ mark }: Step<Context>): Context {
+    return this.run.extend(stepContext(mark, this.run.journal, this.#answers, this.run.audience));
+  }
 
-	async #stop(error: unknown, toRun: ReadonlySet<string>): Promise<Stop> {
-		const { journal, audience, steps } = this.run;
-		const state = audience.signal.aborted
-			? "interrupted"
-			: error instanceof Pause
-				? "paused"
-				: "failed";
-		const problem =
-			state === "interrupted" ? new Problem("interrupted") : toProblem(error);
-		await this.run.idle();
-		const conflicting = this.#open.filter(
-			({ mark }) => mark === conflictingMark(error),
-		);
-		const stopped = conflicting.length > 0 ? conflicting : this.#open;
-		const { message: summary, advice } = problem;
-		await journal
-			.write(
-				...stopped.map(
-					({ mark }) => ({ type: state, mark, summary, advice }) as const,
-				),
-			)
-			.catch((failure: unknown) => {
-				// The step stays "started", which a resume treats with the same care.
-				if (!(error instanceof JournalFailure))
-					audience.emit({ type: "warning", text: toProblem(failure).message });
-			});
-		for (const step of stopped) this.#report.stopped(step, state);
-		return {
-			state,
-			mark: stopped[0]?.mark ?? [...toRun].at(-1) ?? steps.at(-1)?.mark ?? "",
-			problem,
-		};
-	}
+  async #stop(error: unknown, toRun: ReadonlySet<string>): Promise<Stop> {
+    const { journal, audience, steps } = this.run;
+    const state = audience.signal.aborted ? 'interrupted' : error instanceof Pause ? 'paused' : 'failed';
+    const problem = state === 'interrupted' ? new Problem('interrupted') : toProblem(error);
+    await this.run.idle();
+    const conflicting = this.#open.filter(({ mark }) => mark === conflictingMark(error));
+    const stopped = conflicting.length > 0 ? conflicting : this.#open;
+    const { message: summary, advice } = problem;
+    await journal
+      .write(...stopped.map(({ mark }) => ({ type: state, mark, summary, advice }) as const))
+      .catch((failure: unknown) => {
+        // The step stays "started", which a resume treats with the same care.
+        if (!(error instanceof JournalFailure)) audience.emit({ type: 'warning', text: toProblem(failure).message });
+      });
+    for (const step of stopped) this.#report.stopped(step, state);
+    return {
+      state,
+      mark: stopped[0]?.mark ?? [...toRun].at(-1) ?? steps.at(-1)?.mark ?? '',
+      problem,
+    };
+  }
 }

@@ -1,95 +1,87 @@
-import type { Audience } from "./events.ts";
-import type { StepProgress } from "./progress.ts";
-import type { Step } from "./step.ts";
+import type { Audience } from './events.ts';
+import type { StepProgress } from './progress.ts';
+import type { Step } from './step.ts';
 
-type Reported = Pick<
-	Step,
-	"mark" | "title" | "line" | "question" | "always"
-> & { isDone?: unknown };
+type Reported = Pick<Step, 'mark' | 'title' | 'line' | 'question' | 'always'> & { isDone?: unknown };
 
 export const SKIP_REASONS = {
-	asked: "skipped with --skip",
-	"before-start": "before the starting mark",
-	condition: "its condition does not hold",
+  asked: 'skipped with --skip',
+  'before-start': 'before the starting mark',
+  condition: 'its condition does not hold',
 } as const;
 
 /** Turns what happens to steps into events. */
 export class StepReport {
-	readonly #numbers: Map<string, number>;
-	readonly #startedAt = new Map<string, number>();
-	readonly #told = new Set<string>();
+  readonly #numbers: Map<string, number>;
+  readonly #startedAt = new Map<string, number>();
+  readonly #told = new Set<string>();
 
-	constructor(
-		steps: readonly Reported[],
-		private readonly audience: Audience,
-	) {
-		this.#numbers = new Map(steps.map(({ mark }, index) => [mark, index + 1]));
-	}
+  constructor(
+    steps: readonly Reported[],
+    private readonly audience: Audience,
+  ) {
+    this.#numbers = new Map(steps.map(({ mark }, index) => [mark, index + 1]));
+  }
 
-	passedOver(step: Reported, { skippedBecause, summary }: StepProgress): void {
-		if (this.#told.has(step.mark)) return;
-		if (skippedBecause)
-			this.audience.emit({
-				type: "step-skipped",
-				...this.#about(step),
-				summary: SKIP_REASONS[skippedBecause],
-			});
-		else this.done(step, summary);
-	}
+  passedOver(step: Reported, { skippedBecause, summary }: StepProgress): void {
+    if (this.#told.has(step.mark)) return;
+    if (skippedBecause)
+      this.audience.emit({
+        type: 'step-skipped',
+        ...this.#about(step),
+        summary: SKIP_REASONS[skippedBecause],
+      });
+    else this.done(step, summary);
+  }
 
-	beforeRepeat(step: Reported, { state }: StepProgress): void {
-		if (
-			step.isDone ||
-			step.question ||
-			(state !== "started" && state !== "interrupted")
-		)
-			return;
-		this.audience.emit({
-			type: "warning",
-			text: `${step.mark} was interrupted and cannot tell whether it finished, so it runs again.`,
-		});
-	}
+  beforeRepeat(step: Reported, { state }: StepProgress): void {
+    if (step.isDone || step.question || (state !== 'started' && state !== 'interrupted')) return;
+    this.audience.emit({
+      type: 'warning',
+      text: `${step.mark} was interrupted and cannot tell whether it finished, so it runs again.`,
+    });
+  }
 
-	started(step: Reported): void {
-		this.#startedAt.set(step.mark, performance.now());
-		this.audience.emit({ type: "step-started", ...this.#about(step) });
-	}
+  started(step: Reported): void {
+    this.#startedAt.set(step.mark, performance.now());
+    this.audience.emit({ type: 'step-started', ...this.#about(step) });
+  }
 
-	done(step: Reported, summary: string | undefined): void {
-		const startedAt = this.#startedAt.get(step.mark);
-		if (startedAt === undefined)
-			this.audience.emit({
-				type: "step-already-done",
-				...this.#about(step),
-				summary,
-			});
-		else
-			this.audience.emit({
-				type: "step-done",
-				...this.#about(step),
-				summary,
-				ms: Math.round(performance.now() - startedAt),
-			});
-	}
+  done(step: Reported, summary: string | undefined): void {
+    const startedAt = this.#startedAt.get(step.mark);
+    if (startedAt === undefined)
+      this.audience.emit({
+        type: 'step-already-done',
+        ...this.#about(step),
+        summary,
+      });
+    else
+      this.audience.emit({
+        type: 'step-done',
+        ...this.#about(step),
+        summary,
+        ms: Math.round(performance.now() - startedAt),
+      });
+  }
 
-	stopped(step: Reported, state: "failed" | "paused" | "interrupted"): void {
-		this.audience.emit({ type: "step-stopped", ...this.#about(step), state });
-	}
+  stopped(step: Reported, state: 'failed' | 'paused' | 'interrupted'): void {
+    this.audience.emit({ type: 'step-stopped', ...this.#about(step), state });
+  }
 
-	#about({ mark, title, line }: Reported): {
-		mark: string;
-		title: string;
-		line?: string;
-		number: number;
-		total: number;
-	} {
-		this.#told.add(mark);
-		return {
-			mark,
-			title,
-			line,
-			number: this.#numbers.get(mark) ?? 0,
-			total: this.#numbers.size,
-		};
-	}
+  #about({ mark, title, line }: Reported): {
+    mark: string;
+    title: string;
+    line?: string;
+    number: number;
+    total: number;
+  } {
+    this.#told.add(mark);
+    return {
+      mark,
+      title,
+      line,
+      number: this.#numbers.get(mark) ?? 0,
+      total: this.#numbers.size,
+    };
+  }
 }

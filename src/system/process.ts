@@ -1,111 +1,91 @@
-import { constants } from "node:os";
-import { execa, type Options } from "execa";
-import {
-	type Command,
-	commandFailed,
-	describeCommand,
-	type Finished,
-	missingProgram,
-} from "./command.ts";
-import { Problem } from "./problem.ts";
-import { familyOf, stopFamily } from "./process-family.ts";
+import { constants } from 'node:os';
+import { execa, type Options } from 'execa';
+import { type Command, commandFailed, describeCommand, type Finished, missingProgram } from './command.ts';
+import { Problem } from './problem.ts';
+import { familyOf, stopFamily } from './process-family.ts';
 
 const LARGEST_OUTPUT = 500_000_000;
 
 /** Runs a quiet query to its end. Any exit code is an answer; a missing program or a time-out throws. */
 export async function capture(command: Command): Promise<Finished> {
-	const { stdout, ...rest } = await captureBytes(command);
-	return { ...rest, stdout: stdout.toString() };
+  const { stdout, ...rest } = await captureBytes(command);
+  return { ...rest, stdout: stdout.toString() };
 }
 
-export async function captureBytes(
-	command: Command,
-): Promise<Omit<Finished, "stdout"> & { stdout: Buffer }> {
-	const child = execa(command.file, command.args, {
-		...spawnOptions(command),
-		encoding: "buffer",
-		maxBuffer: LARGEST_OUTPUT,
-	});
-	let stopping: Promise<void> | undefined;
-	// The whole family, because an ssh that outlives its git keeps the pipes open.
-	const stop = (): void => {
-		stopping = stopFamily(familyOf(child.pid), "SIGTERM");
-	};
-	const timer =
-		command.timeoutMs === undefined
-			? undefined
-			: setTimeout(stop, command.timeoutMs);
-	const result = await child;
-	clearTimeout(timer);
-	if (stopping) throw timedOut(command);
-	return {
-		exitCode: exitCodeOf(command, result),
-		stdout: Buffer.from(result.stdout ?? []),
-		stderr: Buffer.from(result.stderr ?? []).toString(),
-	};
+export async function captureBytes(command: Command): Promise<Omit<Finished, 'stdout'> & { stdout: Buffer }> {
+  const child = execa(command.file, command.args, {
+    ...spawnOptions(command),
+    encoding: 'buffer',
+    maxBuffer: LARGEST_OUTPUT,
+  });
+  let stopping: Promise<void> | undefined;
+  // The whole family, because an ssh that outlives its git keeps the pipes open.
+  const stop = (): void => {
+    stopping = stopFamily(familyOf(child.pid), 'SIGTERM');
+  };
+  const timer = command.timeoutMs === undefined ? undefined : setTimeout(stop, command.timeoutMs);
+  const result = await child;
+  clearTimeout(timer);
+  if (stopping) throw timedOut(command);
+  return {
+    exitCode: exitCodeOf(command, result),
+    stdout: Buffer.from(result.stdout ?? []),
+    stderr: Buffer.from(result.stderr ?? []).toString(),
+  };
 }
 
 /** Yields a long output as it comes. A non-zero exit throws, so a failed query is never a short answer. */
 export async function* stream(command: Command): AsyncGenerator<Buffer> {
-	const child = execa(command.file, command.args, {
-		...spawnOptions(command),
-		buffer: { stdout: false, stderr: true },
-	});
-	try {
-		for await (const chunk of child.stdout ?? []) yield chunk as Buffer;
-		const result = await child;
-		const exitCode = exitCodeOf(command, result);
-		if (exitCode !== 0)
-			throw commandFailed(command, {
-				exitCode,
-				stdout: "",
-				stderr: result.stderr,
-			});
-	} finally {
-		child.kill();
-	}
+  const child = execa(command.file, command.args, {
+    ...spawnOptions(command),
+    buffer: { stdout: false, stderr: true },
+  });
+  try {
+    for await (const chunk of child.stdout ?? []) yield chunk as Buffer;
+    const result = await child;
+    const exitCode = exitCodeOf(command, result);
+    if (exitCode !== 0)
+      throw commandFailed(command, {
+        exitCode,
+        stdout: '',
+        stderr: result.stderr,
+      });
+  } finally {
+    child.kill();
+  }
 }
 
 export function spawnOptions({ cwd, env, input, verbatim }: Command) {
-	return {
-		cwd,
-		env,
-		...(input === undefined ? { stdin: "ignore" as const } : { input }),
-		windowsVerbatimArguments: verbatim,
-		stripFinalNewline: false,
-		reject: false,
-		// Our own signal handlers decide what becomes of children.
-		cleanup: false,
-	} satisfies Options;
+  return {
+    cwd,
+    env,
+    ...(input === undefined ? { stdin: 'ignore' as const } : { input }),
+    windowsVerbatimArguments: verbatim,
+    stripFinalNewline: false,
+    reject: false,
+    // Our own signal handlers decide what becomes of children.
+    cleanup: false,
+  } satisfies Options;
 }
 
 interface Ending {
-	exitCode?: number;
-	signal?: string;
-	code?: string;
-	isMaxBuffer?: boolean;
-	originalMessage?: string;
+  exitCode?: number;
+  signal?: string;
+  code?: string;
+  isMaxBuffer?: boolean;
+  originalMessage?: string;
 }
 
 /** The exit code as a shell would report it. Throws where the program never ran, or we cut it short. */
 export function exitCodeOf(command: Command, ending: Ending): number {
-	if (ending.isMaxBuffer)
-		throw new Problem(
-			`${describeCommand(command)} printed more than we can hold.`,
-		);
-	if (ending.exitCode !== undefined) return ending.exitCode;
-	if (ending.signal)
-		return 128 + constants.signals[ending.signal as NodeJS.Signals];
-	if (ending.code === "ENOENT") throw missingProgram(command.file);
-	throw new Problem(
-		`${command.file} could not be started: ${ending.originalMessage}`,
-	);
+  if (ending.isMaxBuffer) throw new Problem(`${describeCommand(command)} printed more than we can hold.`);
+  if (ending.exitCode !== undefined) return ending.exitCode;
+  if (ending.signal) return 128 + constants.signals[ending.signal as NodeJS.Signals];
+  if (ending.code === 'ENOENT') throw missingProgram(command.file);
+  throw new Problem(`${command.file} could not be started: ${ending.originalMessage}`);
 }
 
 export function timedOut(command: Command): Problem {
-	const seconds = Math.round((command.timeoutMs ?? 0) / 1000);
-	return new Problem(
-		`${describeCommand(command)} did not finish within ${seconds} s`,
-		{ passing: true },
-	);
+  const seconds = Math.round((command.timeoutMs ?? 0) / 1000);
+  return new Problem(`${describeCommand(command)} did not finish within ${seconds} s`, { passing: true });
 }

@@ -1,114 +1,80 @@
-import { Problem } from "./problem.ts";
+import { Problem } from './problem.ts';
 
-const MASK = "***";
+const MASK = '***';
 // Masking a shorter text would garble every message and hide nothing.
 const SHORTEST_SECRET = 4;
 const SHORTEST_GUESSED_SECRET = 8;
 const LONGEST_HELD_WORD = 2000;
 const SECRET_VARIABLE =
-	/(TOKEN|SECRET|PASSWORD|PASSPHRASE|API_?KEY|PRIVATE_KEY|_AUTH|_OTP)(?!.*_(URL|FILE|PATH|SOCK|TYPE|NAME)$)/i;
+  /(TOKEN|SECRET|PASSWORD|PASSPHRASE|API_?KEY|PRIVATE_KEY|_AUTH|_OTP)(?!.*_(URL|FILE|PATH|SOCK|TYPE|NAME)$)/i;
 const URL_CREDENTIALS = /\b([a-z][a-z0-9+.-]{0,30}:\/\/)([^\s/?#"'<>]+)@/gi;
 const KNOWN_TOKENS =
-	/\b(npm_[A-Za-z0-9]{36}|gh[pousr]_[A-Za-z0-9]{36,}|github_pat_\w{22,}|glpat-[\w-]{20,}|pypi-AgE[\w-]{30,})/g;
+  /\b(npm_[A-Za-z0-9]{36}|gh[pousr]_[A-Za-z0-9]{36,}|github_pat_\w{22,}|glpat-[\w-]{20,}|pypi-AgE[\w-]{30,})/g;
 
 // Longest first, so that a secret which holds another is masked whole.
 let secrets: string[] = [];
 const byVariable = new Map<string, string>();
 
 /** From now on, `mask` hides this text. `variable` names the environment variable that stands for it. */
-export function keepSecret(
-	secret: string | undefined,
-	variable?: string,
-): void {
-	if (secret !== undefined && variable) byVariable.set(variable, secret);
-	if (
-		secret === undefined ||
-		secret.length < SHORTEST_SECRET ||
-		secrets.includes(secret)
-	)
-		return;
-	secrets = [...new Set([...secrets, secret, encodeURIComponent(secret)])].sort(
-		longestFirst,
-	);
+export function keepSecret(secret: string | undefined, variable?: string): void {
+  if (secret !== undefined && variable) byVariable.set(variable, secret);
+  if (secret === undefined || secret.length < SHORTEST_SECRET || secrets.includes(secret)) return;
+  secrets = [...new Set([...secrets, secret, encodeURIComponent(secret)])].sort(longestFirst);
 }
 
 /** Keeps the value of every environment variable whose name says that it is a secret. */
 export function keepEnvironmentSecrets(): void {
-	for (const [name, value = ""] of Object.entries(process.env)) {
-		if (SECRET_VARIABLE.test(name) && value.length >= SHORTEST_GUESSED_SECRET)
-			keepSecret(value, name);
-	}
+  for (const [name, value = ''] of Object.entries(process.env)) {
+    if (SECRET_VARIABLE.test(name) && value.length >= SHORTEST_GUESSED_SECRET) keepSecret(value, name);
+  }
 }
 
 /** Makes a text safe to store: a secret with a name gives way to that name, and any other is masked. */
 export function seal(text: string): string {
-	const named = [...byVariable].sort(([, one], [, other]) =>
-		longestFirst(one, other),
-	);
-	const hide = (sealed: string, [name, secret]: [string, string]): string =>
-		secret.length >= SHORTEST_SECRET || (secret !== "" && sealed === secret)
-			? sealed.replaceAll(secret, `\0${name}\0`)
-			: sealed;
-	return mask(named.reduce(hide, text));
+  const named = [...byVariable].sort(([, one], [, other]) => longestFirst(one, other));
+  const hide = (sealed: string, [name, secret]: [string, string]): string =>
+    secret.length >= SHORTEST_SECRET || (secret !== '' && sealed === secret)
+      ? sealed.replaceAll(secret, `\0${name}\0`)
+      : sealed;
+  return mask(named.reduce(hide, text));
 }
 
 /** Puts today's secrets back into a sealed text. */
 export function unseal(text: string): string {
-	return text.replace(/\0(\w+)\0/g, (_whole, name: string) => {
-		const secret = byVariable.get(name);
-		if (secret !== undefined) return secret;
-		throw new Problem(
-			`An earlier step used the secret ${name}, which is never stored.`,
-			{ advice: `Set ${name}.` },
-		);
-	});
+  return text.replace(/\0(\w+)\0/g, (_whole, name: string) => {
+    const secret = byVariable.get(name);
+    if (secret !== undefined) return secret;
+    throw new Problem(`An earlier step used the secret ${name}, which is never stored.`, { advice: `Set ${name}.` });
+  });
 }
 
 export function mask(text: string): string {
-	return secrets
-		.reduce((masked, secret) => masked.replaceAll(secret, MASK), text)
-		.replace(KNOWN_TOKENS, MASK)
-		.replace(URL_CREDENTIALS, (whole, scheme: string, user: string) =>
-			scheme.includes("ssh") && !user.includes(":")
-				? whole
-				: `${scheme}${MASK}@`,
-		);
+  return secrets
+    .reduce((masked, secret) => masked.replaceAll(secret, MASK), text)
+    .replace(KNOWN_TOKENS, MASK)
+    .replace(URL_CREDENTIALS, (whole, scheme: string, user: string) =>
+      scheme.includes('ssh') && !user.includes(':') ? whole : `${scheme}${MASK}@`,
+    );
 }
 
 /** Masks every string inside a value made of plain data. */
 export function maskDeep<Value>(value: Value): Value {
-	return JSON.parse(
-		JSON.stringify(value, (_key, item: unknown) =>
-			typeof item === "string" ? mask(item) : item,
-		),
-	);
+  return JSON.parse(JSON.stringify(value, (_key, item: unknown) => (typeof item === 'string' ? mask(item) : item)));
 }
 
 /** Where a stream's text can be cut without cutting through a secret that has only begun to arrive. */
-export function safeCut(
-	text: string,
-	{ wholeWords }: { wholeWords: boolean },
-): number {
-	const tail = text.slice(-LONGEST_HELD_WORD);
-	const lastWord = tail.slice(
-		Math.max(...[" ", "\n", "\r"].map((space) => tail.lastIndexOf(space))) + 1,
-	);
-	let cut =
-		text.length -
-		(wholeWords || lastWord.includes("://") ? lastWord.length : 0);
-	for (const secret of secrets) {
-		for (
-			let start = Math.max(0, cut - secret.length + 1);
-			start < cut;
-			start++
-		) {
-			if (secret.startsWith(text.slice(start, start + secret.length)))
-				cut = start;
-		}
-	}
-	return cut;
+export function safeCut(text: string, { wholeWords }: { wholeWords: boolean }): number {
+  const tail = text.slice(-LONGEST_HELD_WORD);
+  const lastWord = tail.slice(Math.max(...[' ', '\n', '\r'].map((space) => tail.lastIndexOf(space))) + 1);
+  let cut = text.length - (wholeWords || lastWord.includes('://') ? lastWord.length : 0);
+  for (const secret of secrets) {
+    for (let start = Math.max(0, cut - secret.length + 1); start < cut; start++) {
+      if (secret.startsWith(text.slice(start, start + secret.length))) cut = start;
+    }
+  }
+  return cut;
 }
 
 function longestFirst(one: string, other: string): number {
-	return other.length - one.length;
+  return other.length - one.length;
 }

@@ -1,9 +1,8 @@
-import * as v from "valibot";
-import { Problem } from "../../system/problem.ts";
-import type { Plugin } from "../plugin.ts";
+import * as v from 'valibot';
+import { Problem } from '../../system/problem.ts';
+import type { Plugin } from '../plugin.ts';
 
 export const plugin: Plugin = {
-	options: v.looseObject({}),
-	plan: () =>
-		Promise.reject(new Problem("This release command is not built yet.")),
+  options: v.looseObject({}),
+  plan: () => Promise.reject(new Problem('This release command is not built yet.')),
 };

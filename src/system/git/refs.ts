@@ -1,46 +1,32 @@
-import { commandFailed } from "../command.ts";
-import type { Git } from "./git.ts";
+import { commandFailed } from '../command.ts';
+import type { Git } from './git.ts';
 
 /** This clone's tags and their commits, by short name. `filters` are options of `git for-each-ref`. */
-export async function readTags(
-	git: Git,
-	filters: readonly string[] = [],
-): Promise<Map<string, string>> {
-	const listing = await git.read([
-		"for-each-ref",
-		"--format=%(refname:strip=2) %(objectname) %(*objectname)",
-		...filters,
-		"refs/tags/",
-	]);
-	const rows = listing.split("\n").map((line) => line.split(" "));
-	return new Map(
-		rows.flatMap(([name, object, peeled]) =>
-			name && object ? [[name, peeled || object]] : [],
-		),
-	);
+export async function readTags(git: Git, filters: readonly string[] = []): Promise<Map<string, string>> {
+  const listing = await git.read([
+    'for-each-ref',
+    '--format=%(refname:strip=2) %(objectname) %(*objectname)',
+    ...filters,
+    'refs/tags/',
+  ]);
+  const rows = listing.split('\n').map((line) => line.split(' '));
+  return new Map(rows.flatMap(([name, object, peeled]) => (name && object ? [[name, peeled || object]] : [])));
 }
 
 /** The commits of those of these tags that this clone has. */
-export async function findTags(
-	git: Git,
-	names: readonly string[],
-): Promise<Map<string, string>> {
-	if (names.length === 0) return new Map();
-	const args = ["cat-file", "--batch-check=%(objectname)"];
-	const found = await git.ask(args, {
-		input: names.map((name) => `refs/tags/${name}^{}\n`).join(""),
-	});
-	if (found.exitCode !== 0) throw commandFailed({ file: "git", args }, found);
-	const lines = found.stdout.split("\n");
-	return new Map(
-		names.flatMap((name, index) =>
-			/^[0-9a-f]+$/.test(lines[index] ?? "")
-				? [[name, lines[index] ?? ""]]
-				: [],
-		),
-	);
+export async function findTags(git: Git, names: readonly string[]): Promise<Map<string, string>> {
+  if (names.length === 0) return new Map();
+  const args = ['cat-file', '--batch-check=%(objectname)'];
+  const found = await git.ask(args, {
+    input: names.map((name) => `refs/tags/${name}^{}\n`).join(''),
+  });
+  if (found.exitCode !== 0) throw commandFailed({ file: 'git', args }, found);
+  const lines = found.stdout.split('\n');
+  return new Map(
+    names.flatMap((name, index) => (/^[0-9a-f]+$/.test(lines[index] ?? '') ? [[name, lines[index] ?? '']] : [])),
+  );
 }
 
 export function shortCommit(commit: string): string {
-	return commit.slice(0, 7);
+  return commit.slice(0, 7);
 }
