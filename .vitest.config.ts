@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    globalSetup: ['test/support/build-first.ts'],
+    globalSetup: ['test/support/build-first.ts', 'test/support/registry-starter.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // The tests mostly wait for processes, so a worker more than there are cores pays.
