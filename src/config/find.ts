@@ -1,0 +1,76 @@
+import { statSync } from 'node:fs';
+import { basename, join, relative, resolve } from 'node:path';
+import { Explorer } from 'cosmiconfig/dist/Explorer.js';
+import { readTextFile } from '../edits/text-file.ts';
+import { Problem, toProblem } from '../system/problem.ts';
+import { LOADERS } from './loaders.ts';
+
+export const CONFIG_PLACES = [
+  '.foundryrc',
+  ...['json', 'yaml', 'yml'].map((ending) => `.foundryrc.${ending}`),
+  ...['js', 'mjs', 'cjs', 'ts'].map((ending) => `foundry.config.${ending}`),
+  'package.json',
+];
+
+export interface FoundConfig {
+  path: string;
+  /** The file as messages name it. */
+  label: string;
+  content: unknown;
+}
+
+/** The project's config, not yet validated. */
+export async function findConfig(directory: string, named?: string): Promise<FoundConfig | undefined> {
+  const explorer = createExplorer();
+  let passedOver: Problem | undefined;
+  for (const path of named === undefined
+    ? CONFIG_PLACES.map((place) => join(directory, place))
+    : [resolve(directory, named)]) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
+    const label = relative(directory, path);
+    try {
+      const foreign = foreignFile(path, label);
+      passedOver ??= foreign;
+      const found = foreign ? undefined : await explorer.load(path);
+      if (found?.config !== undefined) return { path, label, content: found.config };
+      if (basename(path) !== 'package.json')
+        passedOver ??= new Problem(`${label} holds no config.`, { advice: EXAMPLE });
+    } catch (error) {
+      if (error instanceof Problem) throw error;
+      throw new Problem(`${label} could not be loaded: ${toProblem(error).message}`, {
+        advice: 'Mend the file.',
+        cause: error,
+      });
+    }
+  }
+  if (passedOver) throw passedOver;
+  if (named === undefined) return undefined;
+  throw new Problem(`There is no config in ${named}.`, {
+    advice: 'Give --config the path of a config file, or leave it out.',
+  });
+}
+
+const EXAMPLE = 'The smallest one is { "releaseCommands": ["git", "npm"] }; a module exports it as its default.';
+
+// cosmiconfig() would first parse the package.json of the process's folder by its own rules, and fail on a BOM.
+function createExplorer(): Explorer {
+  return new Explorer({
+    moduleName: 'foundry',
+    searchPlaces: CONFIG_PLACES,
+    searchStrategy: 'none',
+    loaders: LOADERS,
+    transform: (result) => result,
+    cache: false,
+    ignoreEmptySearchPlaces: true,
+    mergeImportArrays: true,
+    mergeSearchPlaces: false,
+    metaConfigFilePath: null,
+  });
+}
+
+function foreignFile(path: string, label: string): Problem | undefined {
+  if (basename(path) !== '.foundryrc' || !/^\s*[\w][\w.+-]*\s*$/.test(readTextFile(path)?.text ?? '')) return undefined;
+  return new Problem(`${label} holds a version or commit, as Ethereum's Foundry uses it, and no release config.`, {
+    advice: 'Keep that file, and put the release config in .foundryrc.json beside it.',
+  });
+}
