@@ -84,6 +84,8 @@ export interface PlanContext {
   name: string;
   /** A folder of this entry's own for this release, outside the tree. It is not made yet, and does not travel. */
   folder: string;
+  /** The names of all built-ins, for suggestions. */
+  builtIns?: readonly string[];
   /** From `--otp`. */
   otp: string | undefined;
 }

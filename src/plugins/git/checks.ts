@@ -1,0 +1,132 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findTags, shortCommit } from '../../system/git/refs.ts';
+import { remoteNames } from '../../system/git/remote.ts';
+import { readWorkingTree } from '../../system/git/status.ts';
+import { suggestNearest } from '../../system/nearest.ts';
+import { Problem } from '../../system/problem.ts';
+import { listSome } from '../../system/words.ts';
+import type { Check } from '../plugin.ts';
+import { refuseLockFiles } from './lock-files.ts';
+import type { Scene } from './scene.ts';
+
+type Finding = ReturnType<Check['run']>;
+
+const OPERATIONS = {
+  MERGE_HEAD: 'merge',
+  'rebase-merge': 'rebase',
+  'rebase-apply': 'rebase',
+  CHERRY_PICK_HEAD: 'cherry-pick',
+  REVERT_HEAD: 'revert',
+};
+const PLAINLY_VALID_TAG = /^[\w@]+([.+/@-]\w+)*$/;
+
+export function gitChecks(scene: Scene): Check[] {
+  const checks: (Check | false)[] = [
+    { title: 'no edited tracked files', run: () => cleanTree(scene) },
+    { title: 'no merge or rebase under way', scope: 'every-run', run: () => nothingUnderWay(scene) },
+    { title: 'on a branch that may release', phase: 'commit', run: () => allowedBranch(scene) },
+    { title: 'git knows who you are', phase: 'commit', run: () => identity(scene) },
+    scene.options.push && {
+      title: 'not behind the remote',
+      phase: 'publish',
+      scope: 'unreleased',
+      run: () => notBehind(scene),
+    },
+    scene.tags.length > 0 && {
+      title: 'the tag is valid and free',
+      phase: 'commit',
+      scope: 'unreleased',
+      run: () => freeTags(scene),
+    },
+  ];
+  return checks.filter((check) => check !== false);
+}
+
+async function cleanTree({ repository, options }: Scene): Finding {
+  const { edited } = await readWorkingTree(repository.git, { untracked: false });
+  if (edited.length === 0) return undefined;
+  if (options.allowDirty) return { warning: `these edits go into the release commit: ${listSome(edited)}` };
+  throw new Problem(`Tracked files have uncommitted changes: ${listSome(edited)}.`, {
+    advice: 'Commit them, or put them aside with `git stash`.',
+  });
+}
+
+async function nothingUnderWay(scene: Scene): Finding {
+  const operation = Object.entries(OPERATIONS).find(([file]) =>
+    existsSync(join(scene.repository.gitDirectory, file)),
+  )?.[1];
+  if (operation)
+    throw new Problem(`A ${operation} is under way.`, { advice: `Finish it, or run \`git ${operation} --abort\`.` });
+  await refuseLockFiles(scene);
+  return undefined;
+}
+
+async function allowedBranch({ release: { branch }, options }: Scene): Finding {
+  const allowed = [options.branch ?? []].flat();
+  const switchTo = `\`git switch ${allowed.find((name) => !name.includes('*')) ?? '<branch>'}\``;
+  if (branch === undefined) {
+    if (!options.commit && allowed.length === 0) return 'detached';
+    throw new Problem('HEAD is detached, so the release commit would be on no branch.', { advice: `Run ${switchTo}.` });
+  }
+  const matches = (pattern: string): boolean =>
+    new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(branch);
+  if (allowed.length === 0 || allowed.some(matches)) return branch;
+  throw new Problem(`This is branch ${branch}, and releases are made from ${allowed.join(' or ')}.`, {
+    advice: `Run ${switchTo}, or change "branch" in the config.`,
+  });
+}
+
+async function identity({ repository: { git, config } }: Scene): Finding {
+  if (config.get('user.name') && config.get('user.email')) return undefined;
+  const answers = await Promise.all(
+    ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.query(['var', name])),
+  );
+  if (answers.every(({ exitCode }) => exitCode === 0)) return undefined;
+  throw new Problem('git has no identity to commit with.', {
+    advice: 'Set one with `git config user.name <name>` and `git config user.email <address>`.',
+  });
+}
+
+async function notBehind({ repository, remote, remoteBranch, options }: Scene): Finding {
+  if (!remote) {
+    const names = remoteNames(repository);
+    if (names.length === 0 && !options.remote) return { warning: 'there is no remote, so nothing will be pushed' };
+    const fault = options.remote
+      ? `There is no remote "${options.remote}". ${suggestNearest(options.remote, names)}`
+      : `The branch follows none of the remotes ${names.join(', ')}.`;
+    throw new Problem(fault, {
+      advice: 'Name an existing one as "remote" in the config, or add it with `git remote add`.',
+    });
+  }
+  const tip = (await remote.refsAtStart()).get(`refs/heads/${remoteBranch}`);
+  const place = `${remote.name}/${remoteBranch}`;
+  if (tip === undefined) return remoteBranch && `${place} will be created`;
+  if (repository.head && (await repository.git.isAncestor(tip, repository.head))) return place;
+  throw new Problem(`This branch is behind ${place}, which is at ${shortCommit(tip)}.`, {
+    advice: `Run \`git pull ${remote.name} ${remoteBranch}\`.`,
+  });
+}
+
+async function freeTags({ repository: { git }, remote, tags, release }: Scene): Finding {
+  for (const tag of tags.filter((name) => !PLAINLY_VALID_TAG.test(name) || name.endsWith('.lock'))) {
+    if (!tag.startsWith('-') && (await git.holds(['check-ref-format', `refs/tags/${tag}`]))) continue;
+    throw new Problem(`"${tag}" is not a valid tag name.`, { advice: 'Change "tag" in the config.' });
+  }
+  const [here, there] = await Promise.all([findTags(git, tags), remote?.refsAtStart()]);
+  const pushed = tags.filter((tag) => there?.has(`refs/tags/${tag}`));
+  if (pushed.length > 0) {
+    const version = release.targets.find(({ tag }) => tag === pushed[0])?.version;
+    throw new Problem(
+      `The tag ${listSome(pushed)} is already on ${remote?.name}: that version was released, whole or in part.`,
+      {
+        advice: `Choose another version. To fill in what it lacks, check the tag out and run \`foundry release ${version} --from publish\`.`,
+      },
+    );
+  }
+  if (here.size === 0) return listSome(tags);
+  const taken = [...here.keys()];
+  throw new Problem(`The tag ${listSome(taken)} already exists here.`, {
+    advice: `Choose another version, or delete it with \`git tag -d ${taken.join(' ')}\`.`,
+  });
+}

@@ -1,0 +1,90 @@
+import { posix } from 'node:path';
+import { fillTemplate } from '../../config/template.ts';
+import { findCommitByMessage } from '../../system/git/find-commit.ts';
+import { shortCommit } from '../../system/git/refs.ts';
+import { readWorkingTree } from '../../system/git/status.ts';
+import { Problem } from '../../system/problem.ts';
+import { listSome } from '../../system/words.ts';
+import { CREATED_FILES, RELEASE_COMMIT, releaseCommit } from '../facts.ts';
+import type { ActionStep, WorkContext } from '../plugin.ts';
+import { change } from './change.ts';
+import type { Scene } from './scene.ts';
+import { ensureTags, inspectTags, tagConflict } from './tags.ts';
+import { STAGING, type Staging, undoCommit } from './undo.ts';
+
+export function commitStep(scene: () => Scene): ActionStep {
+  return {
+    phase: 'commit',
+    title: 'commit and tag',
+    destination: async () => `on ${scene().release.branch ?? 'a detached HEAD'}${tagged(scene())}`,
+    async run(context) {
+      const commit = (await madeCommit(scene(), context)) ?? (await makeCommit(scene(), context));
+      await ensureTags(scene(), context, commit);
+      return shortCommit(commit) + tagged(scene());
+    },
+    async isDone(context) {
+      const commit = await madeCommit(scene(), context);
+      const { missing, foreign } = await inspectTags(scene(), commit);
+      if (foreign) return { state: 'conflict', ...tagConflict(foreign, commit) };
+      return commit && missing.length === 0
+        ? { state: 'done', summary: shortCommit(commit) + tagged(scene()) }
+        : { state: 'not-done' };
+    },
+    undo: async (context) => undoCommit(scene(), context, await madeCommit(scene(), context)),
+  };
+}
+
+function tagged({ tags }: Scene): string {
+  return tags.length === 0 ? '' : `, tagged ${listSome(tags)}`;
+}
+
+/** The release commit, also where a crash came between making it and noting it. */
+async function madeCommit({ repository, release }: Scene, context: WorkContext): Promise<string | undefined> {
+  const staging = context.recall<Staging>(STAGING);
+  const noted = releaseCommit(context);
+  if (noted || !staging) return noted;
+  const found = await findCommitByMessage(repository.git, staging.parent, release.message);
+  if (found) await context.remember(RELEASE_COMMIT, found);
+  return found;
+}
+
+async function makeCommit(scene: Scene, context: WorkContext): Promise<string> {
+  const { git } = scene.repository;
+  if (scene.options.commit) {
+    await stage(scene, context);
+    const signing = scene.options.sign === undefined ? [] : [scene.options.sign ? '--gpg-sign' : '--no-gpg-sign'];
+    await change(scene, context, [
+      'commit',
+      '--quiet',
+      '--allow-empty',
+      '--cleanup=whitespace',
+      ...signing,
+      '-m',
+      scene.release.message,
+    ]);
+  }
+  const { head, untracked } = await readWorkingTree(git, { untracked: true });
+  if (!/^[0-9a-f]+$/.test(head)) throw new Problem('there is no commit to tag', { advice: 'Make a first commit.' });
+  await context.remember(RELEASE_COMMIT, head);
+  if (untracked.length > 0) context.note(`New files that are not in the release commit: ${listSome(untracked)}`);
+  return head;
+}
+
+async function stage(scene: Scene, context: WorkContext): Promise<void> {
+  const { repository, options, release } = scene;
+  const created = context.recall<string[]>(CREATED_FILES) ?? [];
+  const { head, edited, untracked } = await readWorkingTree(repository.git, { untracked: created.length > 0 });
+  // One that git ignores, or already tracks, is not among the untracked.
+  const isNew = (path: string): boolean =>
+    untracked.some((other) => other === path || (other.endsWith('/') && path.startsWith(other)));
+  const fresh = created.filter((path) => isNew(posix.join(repository.prefix, path))).map((path) => `:(literal)${path}`);
+  const added = [
+    ...fresh,
+    ...[options.add ?? []].flat().map((pattern) => fillTemplate(pattern, { version: release.version })),
+  ];
+  const staging: Staging = { parent: /^[0-9a-f]+$/.test(head) ? head : undefined, edited, added };
+  await context.remember(STAGING, staging);
+  // Not `commit --all`, which holds the index lock for as long as the hooks run.
+  if (edited.length > 0) await change(scene, context, ['add', '--update', '--', ':/']);
+  if (added.length > 0) await change(scene, context, ['add', '--', ...added]);
+}
