@@ -1,5 +1,5 @@
-import { type JSONPath, type ParseErrorCode, parse, printParseErrorCode, visit } from 'jsonc-parser';
-import { Problem } from '../system/problem.ts';
+import { type JSONPath, parse, printParseErrorCode, visit } from 'jsonc-parser';
+import { DEEPEST_NESTING, nestedTooDeeply, notValid, repeatedKey } from './broken-file.ts';
 import type { Replacement, TextFile } from './text-file.ts';
 
 /** A string value in a file: its key path, and where the text between its quotes lies. */
@@ -10,43 +10,89 @@ export interface FoundString {
   end: number;
 }
 
-const LENIENT = { allowTrailingComma: true };
+interface Repeat {
+  path: JSONPath;
+  key: string;
+  first: number;
+  second: number;
+}
 
-/** Reads JSON as people save it, with comments and trailing commas. */
+const LENIENT = { allowTrailingComma: true };
+// People repeat these keys on purpose, where comments are not allowed.
+const COMMENT_KEY = /^(\/\/|#|[_$]*comments?_*$)/i;
+
+/** Reads JSON as people save it, with comments and trailing commas. A repeated key is refused. */
 export function parseJson(file: TextFile): unknown {
+  scan(file, undefined, (repeat) => {
+    if (!COMMENT_KEY.test(repeat.key)) throw repeatedKey(file, repeat.key, repeat.first, repeat.second);
+  });
   try {
     return JSON.parse(file.text);
   } catch {
-    findJsonStrings(file, () => false);
     return parse(file.text, [], LENIENT);
   }
 }
 
-/** Every string value whose key path is wanted, in one pass. */
+/** Every string value whose key path is wanted, in one pass. A repeated key is refused only on the way to one. */
 export function findJsonStrings(file: TextFile, wanted: (path: JSONPath) => boolean): FoundString[] {
-  const found: FoundString[] = [];
-  const onLiteralValue = (
-    value: unknown,
-    offset: number,
-    length: number,
-    _line: number,
-    _column: number,
-    pathOf: () => JSONPath,
-  ): void => {
-    if (typeof value !== 'string') return;
-    const path = pathOf();
-    if (wanted(path)) found.push({ path, value, start: offset + 1, end: offset + length - 1 });
-  };
-  const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number): never => {
-    const cause = printParseErrorCode(code)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
-    throw new Problem(`${file.path}, line ${line + 1}: not valid JSON (${cause}).`, { advice: 'Mend that line.' });
-  };
-  visit(file.text, { onLiteralValue, onError }, LENIENT);
+  const repeats = new Map<string, Repeat>();
+  const found = scan(file, wanted, (repeat) => repeats.set(JSON.stringify(repeat.path), repeat));
+  for (const { path } of repeats.size > 0 ? found : []) {
+    const repeat = path.map((_key, index) => repeats.get(JSON.stringify(path.slice(0, index + 1)))).find(Boolean);
+    if (repeat) throw repeatedKey(file, repeat.key, repeat.first, repeat.second);
+  }
   return found;
 }
 
 export function replaceJsonString({ start, end }: FoundString, value: string): Replacement {
   return { start, end, text: JSON.stringify(value).slice(1, -1) };
+}
+
+function scan(
+  file: TextFile,
+  wanted: ((path: JSONPath) => boolean) | undefined,
+  onRepeat: (repeat: Repeat) => void,
+): FoundString[] {
+  const found: FoundString[] = [];
+  // For each open object or array, where each of its keys stands.
+  const open: Map<string, number>[] = [];
+  const enter = (offset: number): void => {
+    if (open.push(new Map()) > DEEPEST_NESTING) throw nestedTooDeeply(file, offset);
+  };
+  const leave = (): void => void open.pop();
+  visit(
+    file.text,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onObjectProperty(key, offset, _length, _line, _column, pathOf): void {
+        const first = open.at(-1)?.get(key);
+        if (first === undefined) open.at(-1)?.set(key, offset);
+        else onRepeat({ path: [...pathOf(), key], key, first, second: offset });
+      },
+      onLiteralValue(value: unknown, offset, length, _line, _column, pathOf): void {
+        if (!wanted || typeof value !== 'string') return;
+        const path = pathOf();
+        if (wanted(path)) found.push({ path, value, start: offset + 1, end: offset + length - 1 });
+      },
+      onError(code, offset, length): never {
+        const words = printParseErrorCode(code)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase();
+        const seen = printParseErrorCode(code) === 'InvalidSymbol' && length > 0 ? ` ${symbolAt(file, offset)}` : '';
+        throw notValid(file, offset, 'JSON', /\S/.test(file.text) ? words + seen : 'the file is empty');
+      },
+    },
+    LENIENT,
+  );
+  return found;
+}
+
+/** Only its first character, since the rest may be a secret. One that cannot be seen is given by number. */
+function symbolAt({ text }: TextFile, offset: number): string {
+  const point = text.codePointAt(offset) ?? 0;
+  const symbol = String.fromCodePoint(point);
+  return /[\p{C}\p{Z}]/u.test(symbol) ? `U+${point.toString(16).toUpperCase().padStart(4, '0')}` : `\`${symbol}\``;
 }

@@ -1,8 +1,8 @@
-import { isUtf8 } from 'node:buffer';
-import { readFileIfPresent } from '../system/atomic-file.ts';
+import { readFileSync, statSync } from 'node:fs';
+import { errorCode, Problem } from '../system/problem.ts';
+import { LARGEST_FILE, problemAt, tooLarge } from './broken-file.ts';
+import { decode, detectEncoding, type Encoding, encode } from './encoding.ts';
 import type { FileEdit } from './file-edit.ts';
-
-type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
 
 /** A file decoded so that encoding its text gives the very same bytes. */
 export interface TextFile {
@@ -21,39 +21,58 @@ export interface Replacement {
   text: string;
 }
 
-const MARKS: [Encoding, Buffer][] = [
-  ['utf8', Buffer.from([0xef, 0xbb, 0xbf])],
-  ['utf16le', Buffer.from([0xff, 0xfe])],
-  ['utf16be', Buffer.from([0xfe, 0xff])],
-];
+const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 
+/** Gives nothing where the file does not exist. */
 export function readTextFile(path: string): TextFile | undefined {
-  const bytes = readFileIfPresent(path);
-  return bytes && decodeTextFile(path, bytes);
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) {
+      const kind = stats.isDirectory() ? 'a folder' : 'a pipe or a device';
+      throw new Problem(`${path} is ${kind}, not a file.`, { advice: 'Name a text file.' });
+    }
+    if (stats.size > LARGEST_FILE) throw tooLarge(path, stats.size, LARGEST_FILE, 'a file');
+    return decodeTextFile(path, readFileSync(path));
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    if (code === undefined) throw error;
+    throw new Problem(`${path} cannot be read (${code}).`, { advice: 'Look at its permissions.', cause: error });
+  }
 }
 
 export function decodeTextFile(path: string, bytes: Buffer): TextFile {
-  const [marked, byteOrderMark = Buffer.alloc(0)] =
-    MARKS.find(([, mark]) => mark.equals(bytes.subarray(0, mark.length))) ?? [];
-  const body = bytes.subarray(byteOrderMark.length);
-  const encoding = marked?.startsWith('utf16') ? marked : isUtf8(body) ? 'utf8' : 'latin1';
-  const text = encoding === 'utf16be' ? Buffer.from(body).swap16().toString('utf16le') : body.toString(encoding);
-  return { path, bytes, text, encoding, byteOrderMark };
+  const { encoding, byteOrderMark } = detectEncoding(bytes);
+  const text = decode(bytes.subarray(byteOrderMark.length), encoding);
+  const file = { path, bytes, text, encoding, byteOrderMark };
+  const zero = text.indexOf('\0');
+  if (zero >= 0) throw problemAt(file, zero, 'a zero byte, so this is UTF-32 or not text at all', SAVE_AS_UTF8);
+  if (encoding.startsWith('utf16') && bytes.length % 2 === 1) {
+    throw problemAt(file, text.length, 'the UTF-16 text ends in half a character', SAVE_AS_UTF8);
+  }
+  return file;
 }
 
-/** The edit that makes these replacements and leaves every other byte. */
+/** The edit that makes these replacements and leaves every other byte. One that is given twice is made once. */
 export function editText(file: TextFile, replacements: readonly Replacement[]): FileEdit {
   const pieces: string[] = [];
-  let position = 0;
-  for (const { start, end, text } of replacements.toSorted((one, other) => one.start - other.start)) {
-    pieces.push(file.text.slice(position, start), text);
-    position = end;
+  let last: Replacement = { start: 0, end: 0, text: '' };
+  for (const next of replacements.toSorted((one, other) => one.start - other.start || one.end - other.end)) {
+    if (next.start === last.start && next.end === last.end && next.text === last.text) continue;
+    if (next.start < last.end) throw problemAt(file, next.start, 'two edits overlap', 'Configure only one of them.');
+    refuseUnencodable(file, next);
+    pieces.push(file.text.slice(last.end, next.start), next.text);
+    last = next;
   }
-  const text = pieces.join('') + file.text.slice(position);
-  const body = file.encoding === 'utf16be' ? Buffer.from(text, 'utf16le').swap16() : Buffer.from(text, file.encoding);
-  return {
-    path: file.path,
-    before: file.bytes,
-    after: Buffer.concat([file.byteOrderMark, body]),
-  };
+  if (pieces.length === 0) return { path: file.path, before: file.bytes, after: file.bytes };
+  const body = encode(pieces.join('') + file.text.slice(last.end), file.encoding);
+  return { path: file.path, before: file.bytes, after: Buffer.concat([file.byteOrderMark, body]) };
+}
+
+function refuseUnencodable(file: TextFile, { start, text }: Replacement): void {
+  if (file.encoding !== 'latin1') return;
+  const survives = (part: string): boolean => decode(encode(part, 'latin1'), 'latin1') === part;
+  if (survives(text)) return;
+  const lost = [...text].find((character) => !survives(character));
+  throw problemAt(file, start, `the new text has "${lost}", which a Latin-1 file cannot hold`, SAVE_AS_UTF8);
 }

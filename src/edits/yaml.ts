@@ -1,42 +1,122 @@
-import { type Document, isAlias, isMap, isScalar, isSeq, parseAllDocuments, type Scalar } from 'yaml';
-import { problemAt } from './broken-file.ts';
+import { Composer, type CST, type Document, isAlias, isMap, isScalar, isSeq, Lexer, Parser, type Scalar } from 'yaml';
+import { Problem, toProblem } from '../system/problem.ts';
+import {
+  DEEPEST_NESTING,
+  LARGEST_TREE,
+  mergeConflictIn,
+  nestedTooDeeply,
+  notValid,
+  problemAt,
+  repeatedKey,
+  tooLarge,
+} from './broken-file.ts';
 import type { FoundString } from './json.ts';
 import type { TextFile } from './text-file.ts';
 
 type KeyPath = FoundString['path'];
+type OnScalar = (scalar: Scalar.Parsed, path: KeyPath) => void;
+
+/** A part of a file's text that is YAML by itself. */
+interface Stretch {
+  start: number;
+  end: number;
+}
+
+const LARGEST_PARSED_WHOLE = 2 ** 18;
 
 /** Reads a file of one YAML document. An empty one is `null`. */
 export function parseYaml(file: TextFile): unknown {
-  const [first, second] = parseDocuments(file);
+  const [first, ...others] = parseDocuments(file, { start: 0, end: file.text.length }, () => {});
+  const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0]);
   if (second) throw problemAt(file, second.range[0], 'a second YAML document starts here', 'Keep one document.');
-  return first ? first.toJS() : null;
+  try {
+    return first ? first.toJS() : null;
+  } catch (error) {
+    throw new Problem(`${file.path}: not usable YAML (${toProblem(error).message}).`, { advice: 'Use fewer aliases.' });
+  }
 }
 
-/** Every scalar whose key path is wanted, in all documents. A bare `1.0` is given as it is written. */
-export function findYamlStrings(file: TextFile, wanted: (path: KeyPath) => boolean): FoundString[] {
+/**
+ * Every scalar whose key path is wanted, in all documents. A bare `1.0` is given as it is written, and an alias
+ * leads to its anchor. Where all wanted paths start with one `topKey`, only that part of a large file is parsed.
+ */
+export function findYamlStrings(file: TextFile, wanted: (path: KeyPath) => boolean, topKey?: string): FoundString[] {
   const found: FoundString[] = [];
-  for (const document of parseDocuments(file)) {
-    const visit = (node: unknown, path: KeyPath): void => {
-      if (isMap(node)) for (const { key, value } of node.items) visit(value, [...path, String(key)]);
-      else if (isSeq(node)) for (const [index, item] of node.items.entries()) visit(item, [...path, index]);
-      else if (wanted(path)) {
-        const scalar = isAlias(node) ? node.resolve(document) : node;
-        if (isScalar(scalar) && scalar.value !== null) found.push(locate(scalar as Scalar.Parsed, path));
+  for (const stretch of stretchesOf(file, topKey)) {
+    parseDocuments(file, stretch, ({ source, type, range, value }, path) => {
+      if (value === null || !wanted(path)) return;
+      const [start, end] = [stretch.start + range[0], stretch.start + range[1]];
+      if (type?.startsWith('BLOCK')) {
+        const header = file.text.slice(start, end).search(/[\r\n]/);
+        const body = file.text.slice(start + header, end);
+        const from = end - body.trimStart().length;
+        found.push({ path, value: source.trim(), start: from, end: from + body.trim().length });
+      } else {
+        const quote = type === 'PLAIN' ? 0 : 1;
+        found.push({ path, value: source, start: start + quote, end: end - quote });
       }
-    };
-    visit(document.contents, []);
+    });
   }
   return found;
 }
 
-function locate({ source, type, range: [start, end] }: Scalar.Parsed, path: KeyPath): FoundString {
-  const quote = type === 'PLAIN' ? 0 : 1;
-  return { path, value: source, start: start + quote, end: end - quote };
+function stretchesOf(file: TextFile, topKey: string | undefined): Stretch[] {
+  const whole = [{ start: 0, end: file.text.length }];
+  if (topKey === undefined || file.text.length <= LARGEST_PARSED_WHOLE) return whole;
+  const conflict = mergeConflictIn(file);
+  if (conflict) throw conflict;
+  const starts = [...file.text.matchAll(/^(?:[^\s#-]|---)/gm)].map(({ index }) => index);
+  const parts = starts
+    .map((start, index) => ({ start, end: starts[index + 1] ?? file.text.length }))
+    .filter(({ start }) => file.text.startsWith(`${topKey}:`, start));
+  const mayNeedRest = parts.some(({ start, end }) => /[:\-[,]\s+\*\w/.test(file.text.slice(start, end)));
+  return parts.length === 0 || mayNeedRest ? whole : parts;
 }
 
-function parseDocuments(file: TextFile): Document.Parsed[] {
-  const documents = parseAllDocuments(file.text, { prettyErrors: false, merge: true });
+function parseDocuments(file: TextFile, stretch: Stretch, onScalar: OnScalar): Document.Parsed[] {
+  // The library's own search for repeated keys takes quadratic time.
+  const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: 'silent' });
+  const documents = [...composer.compose(tokensOf(file, stretch))];
   const [error] = documents.flatMap(({ errors }) => errors);
-  if (error) throw problemAt(file, error.pos[0], `not valid YAML (${error.message})`);
+  if (error) throw notValid(file, stretch.start + error.pos[0], 'YAML', error.message);
+  for (const { contents } of documents) walk(file, stretch.start, contents, onScalar);
   return documents;
+}
+
+function* tokensOf(file: TextFile, { start, end }: Stretch): Generator<CST.Token> {
+  if (end - start > LARGEST_TREE) throw tooLarge(file.path, end - start, LARGEST_TREE, 'YAML');
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(file.text.slice(start, end).replace(/\r(?!\n)/g, '\n'))) {
+    yield* parser.next(lexeme);
+    // The stack also holds the document and the scalar at hand.
+    if (parser.stack.length > DEEPEST_NESTING + 2) throw nestedTooDeeply(file, start + parser.offset);
+  }
+  yield* parser.end();
+}
+
+function walk(file: TextFile, base: number, root: unknown, onScalar: OnScalar): void {
+  const anchors = new Map<string, unknown>();
+  const visit = (node: unknown, path: KeyPath): void => {
+    if (isAlias(node)) {
+      const offset = base + (node.range?.[0] ?? 0);
+      if (!anchors.has(node.source)) throw notValid(file, offset, 'YAML', `no anchor &${node.source} ends before it`);
+      const target = anchors.get(node.source);
+      if (isScalar(target)) onScalar(target as Scalar.Parsed, path);
+    } else if (isScalar(node)) onScalar(node as Scalar.Parsed, path);
+    else if (isSeq(node)) for (const [index, item] of node.items.entries()) visit(item, [...path, index]);
+    else if (isMap(node)) {
+      const keys = new Map<string, number>();
+      for (const { key, value } of node.items) {
+        const name = isScalar(key) ? (key.source ?? '') : String(key);
+        const offset = base + ((key as Scalar | null)?.range?.[0] ?? 0);
+        const first = keys.get(name);
+        if (first !== undefined && name !== '<<') throw repeatedKey(file, name, first, offset);
+        keys.set(name, offset);
+        if (isScalar(key) && key.anchor) anchors.set(key.anchor, key);
+        visit(value, [...path, name]);
+      }
+    }
+    if ((isScalar(node) || isMap(node) || isSeq(node)) && node.anchor) anchors.set(node.anchor, node);
+  };
+  visit(root, []);
 }
