@@ -84,7 +84,7 @@ export function openJournal(folder: string, stored: StoredJournal): Journal {
       throw unwritable(path, error);
     }
   };
-  if (readFileIfPresent(path)?.toString() !== stored.text) writing(() => writeFileAtomically(path, stored.text));
+  if (!readFileIfPresent(path)?.equals(Buffer.from(stored.text))) writing(() => writeFileAtomically(path, stored.text));
   return new Journal(
     {
       append: (lines, after) => writing(() => appendDurably(path, lines, Buffer.byteLength(after))),

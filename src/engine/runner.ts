@@ -95,7 +95,7 @@ class Runner<Context extends StepContext> {
         continue;
       }
       const together = step.batch
-        ? steps.slice(index, until).filter(({ batch, mark }) => batch === step.batch && toRun.has(mark))
+        ? leadingBatch(steps.slice(index, until).filter(({ mark }) => toRun.has(mark)))
         : [step];
       await this.#take(together);
       for (const { mark } of together) toRun.delete(mark);
@@ -204,4 +204,10 @@ class Runner<Context extends StepContext> {
       problem,
     };
   }
+}
+
+/** A batch ends at the first step of another kind, so that no step overtakes a prompt or a build. */
+function leadingBatch<Context>(steps: Step<Context>[]): Step<Context>[] {
+  const end = steps.findIndex(({ batch }) => batch !== steps[0]?.batch);
+  return end < 0 ? steps : steps.slice(0, end);
 }
