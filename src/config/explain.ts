@@ -19,21 +19,39 @@ export function explainIssues(
   at: string,
   extraKeys: readonly string[] = [],
 ): string[] {
-  return issues.flatMap((issue) => {
-    const keys = issue.path?.map(({ key }) => key) ?? [];
-    const place = keys.reduce<string>(
-      (path, key) => (typeof key === 'number' ? `${path}[${key}]` : path ? `${path}.${key}` : String(key)),
-      at,
-    );
-    // Of a union's options, the one that got furthest says most.
-    const deeper = issue.issues?.filter(({ path, kind }) => path || kind === 'validation') ?? [];
-    if (deeper.length > 0) return explainIssues(deeper.slice(0, 1), schemasAt(schema, keys), place);
-    const siblings = (): string[] => [
-      ...keysOf(schemasAt(schema, keys.slice(0, -1))),
-      ...(keys.length === 1 ? extraKeys : []),
-    ];
-    return `${place || 'the config'}: ${explain(issue, String(keys.at(-1)), siblings)}`;
-  });
+  return issues
+    .flatMap((issue) => withOtherUnknownKeys(issue, schema))
+    .flatMap((issue) => {
+      const keys = issue.path?.map(({ key }) => key) ?? [];
+      const place = keys.reduce<string>(
+        (path, key) => (typeof key === 'number' ? `${path}[${key}]` : path ? `${path}.${key}` : String(key)),
+        at,
+      );
+      // Of a union's options, the one that got furthest says most.
+      const deeper = issue.issues?.filter(({ path, kind }) => path || kind === 'validation') ?? [];
+      if (deeper.length > 0) return explainIssues(deeper.slice(0, 1), schemasAt(schema, keys), place);
+      const siblings = (): string[] => [
+        ...keysOf(schemasAt(schema, keys.slice(0, -1))),
+        ...(keys.length === 1 ? extraKeys : []),
+      ];
+      return `${place || 'the config'}: ${explain(issue, String(keys.at(-1)), siblings)}`;
+    });
+}
+
+/** valibot stops at an object's first unknown key. */
+function withOtherUnknownKeys(issue: Issue, schema: unknown): Issue[] {
+  const last = issue.path?.at(-1);
+  if (issue.expected !== 'never' || last?.type !== 'object') return [issue];
+  const before = issue.path?.slice(0, -1) ?? [];
+  const known = keysOf(
+    schemasAt(
+      schema,
+      before.map(({ key }) => key),
+    ),
+  );
+  return Object.keys(last.input)
+    .filter((key) => !known.includes(key))
+    .map((key) => ({ ...issue, path: issue.path?.with(-1, { ...last, key }) as Issue['path'] }));
 }
 
 function explain(

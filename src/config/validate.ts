@@ -64,6 +64,8 @@ export async function validateConfig(content: unknown, label: string, schemas: O
     }
     if (type === 'prompt' && raw.mark === undefined)
       faults.push(`${at}.mark: this key is missing. A prompt's answer is kept under it.`);
+    // To valibot, a list is an object too.
+    if (Array.isArray(raw.when)) faults.push(`${at}.when: expected an object such as { "channel": "live" }.`);
     const options = parse(
       schema,
       without(raw, (key) => SHARED_KEYS.includes(key) || COMMENT_KEY.test(key)),
