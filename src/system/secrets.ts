@@ -6,7 +6,7 @@ const SHORTEST_SECRET = 4;
 const SHORTEST_GUESSED_SECRET = 8;
 const LONGEST_HELD_WORD = 2000;
 const SECRET_VARIABLE =
-  /(TOKEN|SECRET|PASSWORD|PASSPHRASE|API_?KEY|PRIVATE_KEY|_AUTH|_OTP)(?!.*_(URL|FILE|PATH|SOCK|TYPE|NAME)$)/i;
+  /(TOKEN|SECRET|PASSWORD|PASSPHRASE|API_?KEY|PRIVATE_KEY|_AUTH(?!OR(?!IZ))|_OTP)(?!.*_(URL|FILE|PATH|SOCK|TYPE|NAME)$)/i;
 const URL_CREDENTIALS = /\b([a-z][a-z0-9+.-]{0,30}:\/\/)([^\s/?#"'<>]+)@/gi;
 const KNOWN_TOKENS =
   /\b(npm_[A-Za-z0-9]{36}|gh[pousr]_[A-Za-z0-9]{36,}|github_pat_\w{22,}|glpat-[\w-]{20,}|pypi-AgE[\w-]{30,})/g;
