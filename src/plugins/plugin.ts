@@ -62,6 +62,10 @@ export type Target = {
   previousTag?: string;
   /** Why it gets this version, in a few words. */
   why?: string;
+  /** The folders of the packages inside its own, whose commits are not its own. */
+  nested?: string[];
+  /** The siblings that it needs and that are released with it, as `<name>@<version>`. */
+  updatedDependencies?: string[];
 };
 
 /** What is being released. It is fixed in the journal, so it is the same in every run. */
