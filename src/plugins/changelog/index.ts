@@ -1,8 +1,55 @@
-import * as v from 'valibot';
-import { Problem } from '../../system/problem.ts';
+import { resolve } from 'node:path';
+import type { FileEdit } from '../../edits/file-edit.ts';
+import { editText } from '../../edits/text-file.ts';
+import { linksFor } from '../../history/links.ts';
 import type { Plugin } from '../plugin.ts';
+import { changelogPath, findChangelog, readChangelog } from './file.ts';
+import { insertSection, type NewSection } from './insert.ts';
+import { changelogNotes } from './notes.ts';
+import { type ChangelogOptions, changelogOptions } from './options.ts';
 
-export const plugin: Plugin = {
-  options: v.looseObject({}),
-  plan: () => Promise.reject(new Problem('This release command is not built yet.')),
+const TITLE = '# Changelog\n';
+
+export const plugin: Plugin<ChangelogOptions> = {
+  options: changelogOptions,
+  needsHistory: true,
+  detect: async ({ directory }) => (findChangelog(directory) ? {} : undefined),
+  async plan(options, { project: { directory, repository, remote }, release: { targets, head, date } }) {
+    const write = changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
+    const links = linksFor(remote?.url);
+    return {
+      notes: async (target, { draft }) =>
+        write(target, { run: draft ? undefined : (await import('../../system/process.ts')).capture }),
+      steps: [
+        {
+          phase: 'update-files',
+          title: options.file === false ? 'write the release notes' : 'add the release notes to the changelog',
+          async edits(context) {
+            const edits: FileEdit[] = [];
+            for (const target of targets) {
+              const { version, tag, previousTag } = target;
+              const notes = await context.notes(target);
+              const path = changelogPath(options, resolve(directory, target.directory));
+              const comparison = tag && previousTag && links?.comparison(previousTag, tag);
+              if (path) edits.push(editChangelog(path, { version, date, notes, comparison }));
+            }
+            return edits;
+          },
+        },
+      ],
+    };
+  },
 };
+
+function editChangelog(path: string, section: NewSection): FileEdit {
+  const file = readChangelog(path);
+  if (!file) {
+    return { path, before: undefined, after: Buffer.from(TITLE + insertSection(TITLE, section)[0]?.text) };
+  }
+  // A file that is not Unicode takes the letters that it lacks as character references.
+  const notes =
+    file.encoding === 'latin1'
+      ? section.notes.replace(/[\u0100-\u{10ffff}]/gu, (letter) => `&#${letter.codePointAt(0)};`)
+      : section.notes;
+  return editText(file, insertSection(file.text, { ...section, notes }));
+}
