@@ -25,18 +25,26 @@ const REDIRECTS = [301, 302, 307, 308];
 const HARMLESS_HEADERS = ['accept', 'cache-control', 'range', 'user-agent'];
 
 /** Makes one request. Resets, time-outs, 429 and 5xx throw a passing `Problem`; any other status is an answer. */
-export async function request(first: HttpRequest): Promise<HttpResponse> {
+export async function request(sent: HttpRequest): Promise<HttpResponse> {
+  const response = await send(sent);
+  if (!isPassingStatus(response.status)) return response;
+  throw new Problem(`${parseUrl(sent.url).host} answered ${response.status}`, {
+    passing: true,
+    retryAfterMs: retryAfterMs(response.headers),
+  });
+}
+
+export function isPassingStatus(status: number): boolean {
+  return status === 429 || status >= 500;
+}
+
+/** As `request`, but every status is an answer. Credentials never follow a redirect to another origin. */
+export async function send(first: HttpRequest): Promise<HttpResponse> {
   const { exchange } = await import('./http/exchange.ts');
   let current = first;
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     const url = parseUrl(current.url);
     const response = await exchange(url, current);
-    if (response.status === 429 || response.status >= 500) {
-      throw new Problem(`${url.host} answered ${response.status}`, {
-        passing: true,
-        retryAfterMs: retryAfterMs(response.headers),
-      });
-    }
     const next = redirected(url, current, response);
     if (!next) return response;
     current = next;
