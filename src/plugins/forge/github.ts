@@ -1,8 +1,79 @@
-import * as v from 'valibot';
-import { Problem } from '../../system/problem.ts';
-import type { Plugin } from '../plugin.ts';
+import { mayNotRelease, REPOSITORY, refuseClosed } from './access.ts';
+import type { Api } from './api.ts';
+import { plainName } from './assets.ts';
+import { type Dialect, DraftedReleases, RELEASE } from './drafts.ts';
+import type { Site, Tagged, TokenSource } from './forge.ts';
+import { forgePlugin } from './forge-plugin.ts';
+import { hostnameOf } from './site.ts';
+import { isAhead, isPrerelease } from './versions.ts';
 
-export const plugin: Plugin = {
-  options: v.looseObject({}),
-  plan: () => Promise.reject(new Problem('This release command is not built yet.')),
+const HOSTED = /^github\.com$|\.ghe\.com$/;
+
+const dialect: Dialect = {
+  assetPath: (_release, asset) => `/releases/assets/${asset}`,
+  upload(api, { id, upload_url }, asset, onProgress) {
+    const { name, label } = asset;
+    const query = `name=${encodeURIComponent(name)}${label === name ? '' : `&label=${encodeURIComponent(label)}`}`;
+    const url = upload_url?.replace(/\{.*/, '') ?? `/releases/${id}/assets`;
+    return api.change('POST', `${url}?${query}`, { body: { ...asset, onProgress }, type: 'application/octet-stream' });
+  },
+  async onPublishing(api, target, others) {
+    if (isPrerelease(target)) return { make_latest: 'false' };
+    // Asked afresh: the list may be from before a long wait.
+    const latest = await api.find('/releases/latest', RELEASE);
+    const stable = [latest ?? [], others].flat().filter(({ draft, prerelease }) => !draft && !prerelease);
+    return { make_latest: String(!stable.some(({ tag_name }) => isAhead(tag_name, target))) };
+  },
 };
+
+export const plugin = forgePlugin({
+  kind: 'github',
+  title: 'GitHub',
+  home: 'https://github.com',
+  signs: [],
+  hasDrafts: true,
+  hasGroups: false,
+  apiUrl: ({ hostname, origin }) => (HOSTED.test(hostname) ? `https://api.${hostname}` : `${origin}/api/v3`),
+  route: (repository) => `repos/${repository}`,
+  pageSize: 'per_page=100',
+  headers: { accept: 'application/vnd.github+json', 'x-github-api-version': '2022-11-28' },
+  tokenSources,
+  tokenNeeds: 'write access to "Contents" (`contents: write` in a workflow), or the classic `repo` scope',
+  notesLimit: { most: 125_000, unit: 'characters' },
+  assetName: plainName,
+  assetSizes: { least: 1, most: 2 ** 31 - 1 },
+  checkAccess,
+  releases: () => new DraftedReleases(dialect),
+});
+
+// A token for github.com must not reach another server just because the remote is there.
+function tokenSources({ hostname, isNamed }: Site): TokenSource[] {
+  const isHosted = HOSTED.test(hostname);
+  const isVouchedFor = [process.env.GH_HOST, process.env.GITHUB_SERVER_URL].map(hostnameOf).includes(hostname);
+  const variables = [
+    ...(isHosted ? [] : ['GH_ENTERPRISE_TOKEN', 'GITHUB_ENTERPRISE_TOKEN']),
+    ...(isHosted || isNamed || isVouchedFor ? ['GH_TOKEN', 'GITHUB_TOKEN'] : []),
+  ];
+  const login = `gh auth login${hostname === 'github.com' ? '' : ` --hostname ${hostname}`}`;
+  return [
+    ...variables.map((variable) => ({ variable })),
+    { program: 'gh', args: ['auth', 'token', '--hostname', hostname], login },
+  ];
+}
+
+async function checkAccess(api: Api, { tag, previousTag }: Tagged): Promise<void> {
+  const response = await api.ask('GET', '');
+  const repository = api.read(response, REPOSITORY);
+  refuseClosed(api, repository);
+  // An app's token, as in a workflow, shows no permission at all, whatever it may do.
+  if (repository.permissions?.pull && !repository.permissions.push) throw mayNotRelease(api);
+  const scopes = response.headers['x-oauth-scopes'];
+  if (scopes !== undefined) {
+    if (/(^|[\s,])(public_)?repo(,|$)/.test(String(scopes))) return;
+    throw mayNotRelease(api);
+  }
+  // Only a classic token tells its rights. This request takes the same right as a release, and saves nothing.
+  const json = { tag_name: tag, target_commitish: repository.default_branch, previous_tag_name: previousTag };
+  const probe = await api.ask('POST', '/releases/generate-notes', { json, allow: [400, 403, 404, 422, 500, 502, 504] });
+  if (probe.status === 403) throw mayNotRelease(api);
+}

@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Plugin } from '../plugin.ts';
+import { forgeChecks } from './checks.ts';
+import type { Forge } from './forge.ts';
+import { type ForgeOptions, forgeOptions } from './options.ts';
+import { releaseStep } from './release-step.ts';
+import { setScene } from './scene.ts';
+import { remoteAddress } from './site.ts';
+
+/** The release command for a forge: one release for each target. */
+export function forgePlugin(forge: Forge): Plugin<ForgeOptions> {
+  return {
+    options: forgeOptions(forge),
+    needsHistory: true,
+    async detect(project) {
+      const address = await remoteAddress(project);
+      const root = project.repository?.root ?? project.directory;
+      const isHere = address?.kind
+        ? address.kind === forge.kind
+        : address && forge.signs.some((sign) => existsSync(join(root, sign)));
+      return isHere ? {} : undefined;
+    },
+    async plan(options, context) {
+      const scene = setScene(forge, options, context);
+      return { checks: forgeChecks(scene), steps: scene.targets.map((target) => releaseStep(scene, target)) };
+    },
+  };
+}

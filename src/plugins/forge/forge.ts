@@ -1,0 +1,102 @@
+import type { ForgeKind } from '../../history/remote-url.ts';
+import type { Target } from '../plugin.ts';
+import type { Api } from './api.ts';
+
+/** All that tells one forge from another. */
+export interface Forge {
+  kind: ForgeKind;
+  title: string;
+  /** The public service, where there is just one. */
+  home?: string;
+  /** Files that give a self-hosted one away. */
+  signs: readonly string[];
+  hasDrafts: boolean;
+  /** Repositories sit in groups of any depth, not under one owner. */
+  hasGroups: boolean;
+  /** The API of the server whose pages are at this URL. */
+  apiUrl(server: URL): string;
+  /** The repository's place in the API. */
+  route(repository: string): string;
+  /** Asks for the longest page. */
+  pageSize: string;
+  headers?: Readonly<Record<string, string>>;
+  /** Where a token for this server may come from, best first. */
+  tokenSources(site: Site): TokenSource[];
+  /** What a token needs, to follow "The token needs". */
+  tokenNeeds: string;
+  notesLimit: NotesLimit;
+  /** The name under which a file is stored. */
+  assetName(file: string): string;
+  assetSizes?: { least: number; most: number };
+  /** Throws where the token may not make releases. */
+  checkAccess(api: Api, target: Tagged): Promise<void>;
+  releases(): Releases;
+}
+
+export type Tagged = Target & { tag: string };
+
+export type NotesLimit = { most: number; unit: 'characters' | 'bytes' };
+
+/** A repository on a forge. */
+export interface Site {
+  /** Without a final slash. */
+  apiUrl: string;
+  /** The host of its pages, without a port. */
+  hostname: string;
+  repository: string;
+  /** The config names the server; it was not just read from the remote. */
+  isNamed: boolean;
+  /** The remote that the release pushes to is this very repository. */
+  isRemote: boolean;
+}
+
+export type TokenSource = ({ variable: string } | { program: string; args: string[]; login: string }) & {
+  /** The header that carries the bare token. By default it goes as a bearer token. */
+  header?: string;
+};
+
+/** One repository's releases, for the length of a run. */
+export interface Releases {
+  /** The state of those of these tags that have a release. */
+  survey(api: Api, tags: readonly string[]): Promise<Map<string, 'draft' | 'public'>>;
+  look(api: Api, target: Tagged, hasAssets: boolean): Promise<Posting>;
+}
+
+/** A target's release as the forge has it now, and the ways to complete it. */
+export interface Posting {
+  found: { url: string; isDraft: boolean } | undefined;
+  stored: StoredAsset[];
+  /** Nobody sees it before `finish`, unless the release is public already. */
+  upload(asset: Asset, wanted: Wanted, onProgress: (sent: number) => void): Promise<Fingerprint>;
+  /** Gives the release's page. */
+  finish(wanted: Wanted): Promise<string>;
+}
+
+export interface Wanted {
+  title: string;
+  notes: string;
+  isDraft: boolean;
+  /** Where the forge puts the tag if it lacks it. Missing where it is known to have it. */
+  commit: string | undefined;
+  assets: readonly Asset[];
+}
+
+/** A forge may not tell the digest, and of a mere link not even the size. */
+export type Fingerprint = { name: string; size?: number; sha256?: string };
+
+export interface StoredAsset extends Fingerprint {
+  /** Its upload was cut off. */
+  isBroken: boolean;
+  remove(): Promise<void>;
+}
+
+export interface AssetFile {
+  /** On the forge. */
+  name: string;
+  /** The file's own name. */
+  label: string;
+  path: string;
+  size: number;
+}
+
+export type Asset = AssetFile & { sha256: string };

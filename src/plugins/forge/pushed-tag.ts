@@ -1,0 +1,34 @@
+import { shortCommit } from '../../system/git/refs.ts';
+import { Problem } from '../../system/problem.ts';
+import { releaseCommit } from '../facts.ts';
+import type { WorkContext } from '../plugin.ts';
+import type { Scene } from './scene.ts';
+
+export interface TagPlace {
+  /** The commit that the release is of. */
+  commit: string | undefined;
+  /** The tag's commit on the remote. */
+  pushedAt: string | undefined;
+}
+
+export async function locateTag({ project }: Scene, tag: string, context: WorkContext): Promise<TagPlace> {
+  const ref = `refs/tags/${tag}`;
+  const git = project.repository?.git;
+  const commit = releaseCommit(context) ?? (await git?.commitOf(ref)) ?? (await git?.commitOf('HEAD'));
+  return { commit, pushedAt: (await project.remote?.refs([ref, `${ref}^{}`]))?.get(ref) };
+}
+
+export function foreignTag(tag: string, { commit, pushedAt }: TagPlace): Problem | undefined {
+  if (!commit || !pushedAt || pushedAt === commit) return undefined;
+  return new Problem(`conflict: the pushed tag ${tag} is on ${shortCommit(pushedAt)}, not on ${shortCommit(commit)}`, {
+    advice: 'Someone else released this version. Run `foundry abort` and release another one.',
+  });
+}
+
+/** A forge makes a missing tag itself, on the tip of the default branch. */
+export function refuseUnpushed({ forge, project: { remote } }: Scene, tag: string, { pushedAt }: TagPlace): void {
+  if (!remote || pushedAt) return;
+  throw new Problem(`the tag ${tag} is not on ${remote.name}`, {
+    advice: `List "git" before "${forge.kind}" in releaseCommands, or push the tag yourself.`,
+  });
+}

@@ -1,0 +1,72 @@
+import { msUntil, retryAfterMs } from '../../system/http/retry-after.ts';
+import { type HttpResponse, isPassingStatus } from '../../system/http.ts';
+import { isRecord } from '../../system/json.ts';
+import { Problem } from '../../system/problem.ts';
+import { count, withoutEscapes } from '../../system/words.ts';
+
+interface Asker {
+  forge: { title: string; tokenNeeds: string };
+  site: { hostname: string; repository: string };
+  token: { source: string };
+}
+
+// What GitHub asks for where it names no time.
+const UNNAMED_WAIT_MS = 60_000;
+const LONGEST_QUOTE = 300;
+
+export function explainRefusal({ forge, site, token }: Asker, request: string, response: HttpResponse): Problem {
+  const { status, headers } = response;
+  const said = serverWords(response);
+  const needs = `The token from ${token.source} needs ${forge.tokenNeeds}.`;
+  const advice: Record<number, string> = {
+    401: `The token from ${token.source} is wrong or has expired. Make a new one with ${forge.tokenNeeds}.`,
+    403: needs,
+    404: `Either ${site.repository} is not there, or the token cannot see it. Check "repository" and "apiUrl". ${needs}`,
+    413: 'The server, or a proxy before it, takes nothing of this size. Raise its limit, or leave the file out of "assets".',
+  };
+  return new Problem(`${site.hostname} answered ${status} to ${request}${said ? `: ${said}` : ''}`, {
+    advice: advice[status],
+    passing: isPassingStatus(status),
+    retryAfterMs: retryAfterMs(headers),
+  });
+}
+
+/** The failure for an answer that says "too many requests", which GitHub also says with 403. */
+export function rateLimit({ hostname }: Asker['site'], response: HttpResponse): Problem | undefined {
+  const { status, headers } = response;
+  if (status !== 403 && status !== 429) return undefined;
+  const header = (name: string): unknown => headers[`x-ratelimit-${name}`] ?? headers[`ratelimit-${name}`];
+  const untilReset = header('remaining') === '0' ? msUntil(Number(header('reset')) * 1000, headers) : undefined;
+  const unnamed = /rate limit/i.test(serverWords(response)) ? UNNAMED_WAIT_MS : undefined;
+  const waitMs = retryAfterMs(headers) ?? untilReset ?? unnamed;
+  if (waitMs === undefined && status === 403) return undefined;
+  return new Problem(`the rate limit of ${hostname} was reached`, {
+    advice: waitMs ? `It ends in about ${count(Math.ceil(waitMs / 60_000), 'minute')}.` : 'Wait a while.',
+    passing: true,
+    retryAfterMs: waitMs,
+  });
+}
+
+function serverWords({ body }: HttpResponse): string {
+  const text = body.toString().trim();
+  return withoutEscapes(wordsIn(parseLoosely(text)).join('; '))
+    .replace(/\s+/g, ' ')
+    .slice(0, LONGEST_QUOTE);
+}
+
+function parseLoosely(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // A proxy's page of HTML says no more than its status.
+    return text.startsWith('<') ? undefined : text;
+  }
+}
+
+function wordsIn(said: unknown): string[] {
+  if (Array.isArray(said)) return said.flatMap(wordsIn);
+  if (!isRecord(said)) return typeof said === 'string' && said ? [said] : [];
+  if (!said.message && said.field) return [`${said.field} ${said.code}`];
+  const message = isRecord(said.message) ? JSON.stringify(said.message) : said.message;
+  return wordsIn([message, said.error, said.error_description, said.errors]);
+}

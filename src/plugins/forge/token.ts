@@ -1,0 +1,43 @@
+import { networkTimeoutMs } from '../../system/limits.ts';
+import { Problem } from '../../system/problem.ts';
+import { keepSecret } from '../../system/secrets.ts';
+import type { Forge, Site, TokenSource } from './forge.ts';
+
+export interface Token {
+  /** Where it came from, for messages. */
+  source: string;
+  headers: Record<string, string>;
+}
+
+export async function findToken(forge: Forge, site: Site, directory: string): Promise<Token> {
+  const sources = forge.tokenSources(site);
+  for (const from of sources) {
+    const secret = (await read(from, directory))?.trim();
+    if (!secret) continue;
+    keepSecret(secret);
+    const source = 'variable' in from ? from.variable : from.program;
+    if (!/^[\x21-\x7e]+$/.test(secret)) {
+      throw new Problem(`The token from ${source} has a space, a line break or another character that no token has.`, {
+        advice: 'Give the token alone.',
+      });
+    }
+    return { source, headers: from.header ? { [from.header]: secret } : { authorization: `Bearer ${secret}` } };
+  }
+  const variable = sources.find((from) => 'variable' in from)?.variable;
+  const login = sources.find((from) => 'login' in from)?.login;
+  throw new Problem(`There is no token for ${site.hostname}.`, {
+    advice: [
+      `Set ${variable}${login ? `, or run \`${login}\`` : ''}. The token needs ${forge.tokenNeeds}.`,
+      `To release without ${forge.title}, add \`--skip ${forge.kind}\`.`,
+    ].join('\n'),
+  });
+}
+
+async function read(from: TokenSource, cwd: string): Promise<string | undefined> {
+  if ('variable' in from) return process.env[from.variable];
+  const { capture } = await import('../../system/process.ts');
+  const command = { file: from.program, args: from.args, cwd, timeoutMs: networkTimeoutMs() };
+  // A program that is not installed has no token to give.
+  const finished = await capture(command).catch(() => undefined);
+  return finished?.exitCode === 0 ? finished.stdout : undefined;
+}
