@@ -1,0 +1,33 @@
+import type { Finished } from '../command.ts';
+import { withoutEscapes } from '../words.ts';
+
+export interface NpmFault {
+  kind: 'needs-code' | 'login' | 'taken' | 'passing' | 'refused' | 'other';
+  /** npm's own first words about it. */
+  said: string | undefined;
+}
+
+const PASSING = /^E(408|429|50[02-4]|52\d|CONNRESET|CONNABORTED|PIPE|TIMEDOUT|AI_AGAIN|\w+TIMEOUT|RR_SOCKET_TIMEOUT)$/;
+const TAKEN = /cannot publish over|previously (published|staged)|already (present|exists)|EPUBLISHCONFLICT|\bE409\b/i;
+
+export function isPassingCode(code: string | undefined): boolean {
+  return PASSING.test(code ?? '');
+}
+
+/** What a failed npm command says went wrong. npm speaks only English. */
+export function readNpmFault({ stderr }: Finished): NpmFault {
+  const lines = Array.from(withoutEscapes(stderr).matchAll(/^npm (?:error|ERR!) (.+)$/gm), ([, line = '']) =>
+    line.trim(),
+  );
+  const code = lines.find((line) => line.startsWith('code '))?.slice('code '.length);
+  const said = lines.find((line) => !/^(code|errno|syscall|path|workspace|location|A complete log) /.test(line));
+  return { kind: kindOf(code ?? '', lines.join('\n')), said };
+}
+
+function kindOf(code: string, text: string): NpmFault['kind'] {
+  if (code === 'EOTP' || (code === 'E401' && /one-time pass/i.test(text))) return 'needs-code';
+  if (code === 'ENEEDAUTH' || code === 'E401') return 'login';
+  if (isPassingCode(code) || /network timeout/.test(text)) return 'passing';
+  if (TAKEN.test(text)) return 'taken';
+  return /^E4\d\d$/.test(code) ? 'refused' : 'other';
+}

@@ -1,0 +1,37 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { parseTar } from 'nanotar';
+import { isRecord } from '../json.ts';
+import { Problem } from '../problem.ts';
+
+export interface Tarball {
+  path: string;
+  /** As a registry's `dist` has them. */
+  shasum: string;
+  integrity: string;
+  manifest: Record<string, unknown>;
+}
+
+/** Empties a folder, lets `pack` write a tarball into it, and reads that. */
+export async function packInto(folder: string, pack: () => Promise<void>): Promise<Tarball> {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  await pack();
+  const name = readdirSync(folder).find((file) => file.endsWith('.tgz'));
+  if (name === undefined) throw new Problem(`packing left no tarball in ${folder}`);
+  const path = join(folder, name);
+  const bytes = readFileSync(path);
+  const [entry] = parseTar(new Uint8Array(gunzipSync(bytes)), {
+    filter: (file) => file.name === 'package/package.json',
+  });
+  const manifest: unknown = entry && JSON.parse(entry.text);
+  if (!isRecord(manifest)) throw new Problem(`${path} has no package.json`);
+  return {
+    path,
+    shasum: createHash('sha1').update(bytes).digest('hex'),
+    integrity: `sha512-${createHash('sha512').update(bytes).digest('base64')}`,
+    manifest,
+  };
+}
