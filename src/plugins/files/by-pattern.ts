@@ -1,0 +1,80 @@
+import { lineAt, problemAt } from '../../edits/broken-file.ts';
+import type { FoundString } from '../../edits/json.ts';
+import type { TextFile } from '../../edits/text-file.ts';
+import { Problem } from '../../system/problem.ts';
+import { listSome } from '../../system/words.ts';
+
+export type Spot = Omit<FoundString, 'path'>;
+
+export interface Matches {
+  ours: Spot[];
+  /** Other versions that the pattern matches too, such as a dependency's. */
+  others: Spot[];
+}
+
+const WORDS = String.raw`[\dA-Za-z][\dA-Za-z-]*(?:\.[\dA-Za-z-]+)*`;
+/** SemVer, and its neighbours: `1.2`, `1.2.0.0` and `1.2.0b1`. */
+export const VERSION = String.raw`\d+(?:\.\d+)+(?:\.?(?:a|b|rc|post|dev)\d+)*(?:-${WORDS})?(?:\+${WORDS})?`;
+// Anything else after a hyphen may as well be the rest of a file's name.
+const USUAL_PRERELEASE = /^(?:[a-z]+\.\d+|(?:alpha|beta|rc|pre|preview|dev|development|next|canary|snapshot)?-?\d*)$/i;
+const MOST_LINES_NAMED = 20;
+
+/**
+ * The versions that a pattern matches. Where they differ, only the `known` ones are ours: the previous version,
+ * and the new one in a file that has been edited already.
+ */
+export function findByPattern(file: TextFile, pattern: string, known: readonly string[]): Matches {
+  const spots = [...file.text.matchAll(compile(pattern, known))]
+    .flatMap(({ indices }) => indices?.slice(1) ?? [])
+    .map(([start, end]) => ({ start, end, value: file.text.slice(start, end) }));
+  if (spots.length === 0) {
+    throw new Problem(`${file.path} has nothing that matches ${JSON.stringify(pattern)}.`, {
+      advice: 'Mend the `pattern`: it is plain text, with {version} where the file has its version now.',
+    });
+  }
+  const agree = spots.every(({ value }) => value === spots[0]?.value);
+  const isOurs = ({ value }: Spot): boolean => agree || known.includes(value);
+  const ours = spots.filter(isOurs);
+  if (ours.length === 0) {
+    throw new Problem(
+      `${file.path}: ${JSON.stringify(pattern)} matches ${describeSpots(file, spots)}, and none is the current version.`,
+      {
+        advice: 'Put more of the text around the right one into the `pattern`.',
+      },
+    );
+  }
+  const unclear = ours.find(
+    ({ value }) => !known.includes(value) && !USUAL_PRERELEASE.test(value.replace(/^[^-]*-?/, '')),
+  );
+  if (unclear && pattern.endsWith('{version}') && unclear.value !== file.text.trim()) {
+    const cause = `it is not clear where the version ends in "${unclear.value}"`;
+    throw problemAt(file, unclear.start, cause, 'Put the text that follows {version} into the `pattern`.');
+  }
+  return { ours, others: spots.filter((spot) => !isOurs(spot)) };
+}
+
+export function describeSpots(file: TextFile, spots: readonly Spot[]): string {
+  return listSome(
+    spots.map(({ value, start }, index) =>
+      index < MOST_LINES_NAMED ? `${value} on line ${lineAt(file.text, start)}` : value,
+    ),
+  );
+}
+
+function compile(pattern: string, known: readonly string[]): RegExp {
+  const startsLine = pattern.startsWith('\n');
+  const endsLine = pattern.endsWith('\n');
+  const body = pattern.slice(startsLine ? 1 : 0, endsLine ? -1 : undefined);
+  const indent = body.match(/^[ \t]*/)?.[0] ?? '';
+  const whole = known.map((version) => String.raw`${literally(version)}(?![-+]\w)`);
+  const version = String.raw`(?<!\d\.?)(${[...whole, VERSION].join('|')})`;
+  const texts = body.slice(indent.length).split('{version}');
+  const source = texts.map((text) => literally(text).replace(/\s+/g, String.raw`\s+`)).join(version);
+  // A match may not stop in the middle of a number or a word.
+  const boundary = texts.at(-1) === '' ? String.raw`(?![\dA-Za-z]|\.\d)` : '';
+  return new RegExp(`${startsLine ? '^' : ''}${indent}${source}${boundary}${endsLine ? '[ \\t]*$' : ''}`, 'dgm');
+}
+
+function literally(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
