@@ -1,0 +1,45 @@
+import { expandEntry, hasLine, isShellEntry, nameEntries, type RawEntry } from '../../config/entries.ts';
+import { findConfig } from '../../config/find.ts';
+import { PHASES, type Phase } from '../../config/phases.ts';
+import { spellings } from '../../engine/marks.ts';
+import { BUILT_INS } from '../../plugins/table.ts';
+import { isRecord } from '../../system/json.ts';
+
+export interface ProjectMarks {
+  marks: string[];
+  /** The answers that each prompt offers, by its name. */
+  prompts: Map<string, string[]>;
+}
+
+/** What the config says of marks by itself: nothing is validated and no plugin is loaded, to keep a Tab quick. */
+export async function projectMarks(directory: string, configFile: string | undefined): Promise<ProjectMarks> {
+  const entries = await readEntries(directory, configFile);
+  const names = nameEntries(entries);
+  const named = entries.map((entry, index) => ({ entry, name: names[index] ?? '' }));
+  const marks = PHASES.flatMap((phase) =>
+    named.filter(({ entry }) => hasStep(entry, phase)).map(({ name }) => `${phase}:${name}`),
+  );
+  const prompts = named.filter(({ entry }) => entry.type === 'prompt');
+  return {
+    marks: spellings(marks.length > 0 ? marks : PHASES),
+    prompts: new Map(prompts.map(({ entry, name }) => [name, answersTo(entry)])),
+  };
+}
+
+async function readEntries(directory: string, configFile: string | undefined): Promise<RawEntry[]> {
+  // The command itself will say what is wrong with a config; a Tab has no place for that.
+  const content = (await findConfig(directory, configFile).catch(() => undefined))?.content;
+  const listed = isRecord(content) && Array.isArray(content.releaseCommands) ? content.releaseCommands : [];
+  return listed.map((entry) => expandEntry(entry, Object.keys(BUILT_INS))).filter(isRecord);
+}
+
+function hasStep(entry: RawEntry, phase: Phase): boolean {
+  if (isShellEntry(entry)) return hasLine(entry, phase);
+  if (entry.type === 'prompt') return phase === (entry.phase ?? 'update-files');
+  return BUILT_INS[String(entry.type)]?.phases?.includes(phase) ?? false;
+}
+
+function answersTo({ choices, kind = 'confirm' }: RawEntry): string[] {
+  if (Array.isArray(choices)) return choices.map(String);
+  return kind === 'confirm' ? ['yes', 'no'] : [];
+}
