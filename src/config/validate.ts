@@ -24,7 +24,7 @@ export interface Config extends Omit<v.InferOutput<typeof configSchema>, 'releas
 
 const SHARED_KEYS = ['type', ...Object.keys(entrySchema.entries)];
 // JSON has no comments, so people write them as keys, which foundry 4 let pass.
-const COMMENT_KEY = /^(\/\/.*|_.*|comment|description)$/;
+export const COMMENT_KEY = /^(\/\/.*|_.*|comment|description)$/;
 
 /** Validates a config whole, and names every fault at once. */
 export async function validateConfig(content: unknown, label: string, schemas: OptionSchemas): Promise<Config> {
