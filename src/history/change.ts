@@ -26,7 +26,7 @@ const CLOSING = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):? (#\d+(?:, #\d+)*)
 const GIT_REVERT = /^(?:Revert|Reapply) "(.+)"(?: \(#\d+\))?$/;
 const REVERTED_HASHES = /^(?:This reverts commit|Refs:) ([0-9a-f]{7,64}(?:, [0-9a-f]{7,64})*)\b/gm;
 const RELEASE_SUBJECT =
-  /^(?:chore(?:\(\w+\))?: )?(?:release:? )?(?:(?:\S+@|v)?\d+\.\d+\.\d+[\w.+-]*(?:, |$))+(?:\[skip ci\])?$/i;
+  /^(?:chore(?:\(\w+\))?: )?(?:release:? )?(?:\S+@|v)?\d+\.\d+\.\d[\w.+-]*(?:, \S+@\d.*)?(?: \[skip ci\])?$/i;
 const NONE: readonly string[] = [];
 
 /** Gives nothing for a commit that is only bookkeeping: a plain merge, or an earlier release's own commit. */
