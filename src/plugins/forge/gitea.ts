@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mayNotRelease, REPOSITORY, refuseClosed } from './access.ts';
 import { type Dialect, DraftedReleases } from './drafts.ts';
-import type { Site } from './forge.ts';
+import type { Forge, Site } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { hostnameOf } from './site.ts';
 
@@ -22,7 +22,7 @@ const dialect: Dialect = {
   },
 };
 
-export const plugin = forgePlugin({
+export const gitea: Forge = {
   kind: 'gitea',
   title: 'Gitea or Forgejo',
   signs: ['.gitea', '.forgejo'],
@@ -45,7 +45,9 @@ export const plugin = forgePlugin({
     if (repository.permissions?.push === false && !runsThisJob(api.site)) throw mayNotRelease(api);
   },
   releases: () => new DraftedReleases(dialect),
-});
+};
+
+export const plugin = forgePlugin(gitea);
 
 function runsThisJob({ hostname }: Site): boolean {
   return hostnameOf(process.env.GITHUB_SERVER_URL) === hostname;

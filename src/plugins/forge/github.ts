@@ -2,7 +2,7 @@ import { mayNotRelease, REPOSITORY, refuseClosed } from './access.ts';
 import type { Api } from './api.ts';
 import { plainName } from './assets.ts';
 import { type Dialect, DraftedReleases, RELEASE } from './drafts.ts';
-import type { Site, Tagged, TokenSource } from './forge.ts';
+import type { Forge, Site, Tagged, TokenSource } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { hostnameOf } from './site.ts';
 import { isAhead, isPrerelease } from './versions.ts';
@@ -26,7 +26,7 @@ const dialect: Dialect = {
   },
 };
 
-export const plugin = forgePlugin({
+export const github: Forge = {
   kind: 'github',
   title: 'GitHub',
   home: 'https://github.com',
@@ -44,7 +44,9 @@ export const plugin = forgePlugin({
   assetSizes: { least: 1, most: 2 ** 31 - 1 },
   checkAccess,
   releases: () => new DraftedReleases(dialect),
-});
+};
+
+export const plugin = forgePlugin(github);
 
 // A token for github.com must not reach another server just because the remote is there.
 function tokenSources({ hostname, isNamed }: Site): TokenSource[] {

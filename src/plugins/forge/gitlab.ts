@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { mayNotRelease, refuseClosed } from './access.ts';
 import type { Api } from './api.ts';
 import { plainName } from './assets.ts';
-import type { Site, TokenSource } from './forge.ts';
+import type { Forge, Site, TokenSource } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { gitlabReleases } from './gitlab-releases.ts';
 import { hostnameOf } from './site.ts';
@@ -15,7 +15,7 @@ const PROJECT = v.object({
   permissions: v.nullish(v.object({ project_access: ACCESS, group_access: ACCESS })),
 });
 
-export const plugin = forgePlugin({
+export const gitlab: Forge = {
   kind: 'gitlab',
   title: 'GitLab',
   home: 'https://gitlab.com',
@@ -31,7 +31,9 @@ export const plugin = forgePlugin({
   assetName: plainName,
   checkAccess,
   releases: () => gitlabReleases,
-});
+};
+
+export const plugin = forgePlugin(gitlab);
 
 function tokenSources({ hostname }: Site): TokenSource[] {
   const job = apiOfThisJob(hostname) ? [{ variable: 'CI_JOB_TOKEN', header: 'job-token' }] : [];
