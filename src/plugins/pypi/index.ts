@@ -1,8 +1,36 @@
-import * as v from 'valibot';
-import { Problem } from '../../system/problem.ts';
-import type { Plugin } from '../plugin.ts';
+import { once } from '../../system/once.ts';
+import { foundVersion, insideProject, notReleased, targetAt } from '../package-place.ts';
+import type { EditStep, Plugin } from '../plugin.ts';
+import { sourceCheck, uploadChecks } from './checks.ts';
+import { pythonEdits } from './edits.ts';
+import { type PypiOptions, pypiOptions } from './options.ts';
+import { toSemver } from './pep440.ts';
+import { readPythonProject } from './python-project.ts';
+import { setScene } from './scene.ts';
+import { uploadStep } from './upload.ts';
+import { findVersionSource } from './version-source.ts';
 
-export const plugin: Plugin = {
-  options: v.looseObject({}),
-  plan: () => Promise.reject(new Problem('This release command is not built yet.')),
+export const plugin: Plugin<PypiOptions> = {
+  options: pypiOptions,
+  detect: async ({ directory }) => readPythonProject(directory) && {},
+  async currentVersions({ directory, versionFile }, project) {
+    const python = readPythonProject(insideProject(project, directory));
+    const source = python && findVersionSource(python, versionFile);
+    if (source?.kind !== 'files') return [];
+    return source.spots.flatMap(({ file, found }) => foundVersion(project, file.path, toSemver(found.value)));
+  },
+  async plan(options, context) {
+    const directory = insideProject(context.project, options.directory);
+    const target = targetAt(context, directory);
+    if (!target) return notReleased(`the Python package in ${options.directory}`);
+    const source = sourceCheck(directory, options.versionFile, target);
+    const edit: EditStep = {
+      phase: 'update-files',
+      title: "set the Python package's version",
+      edits: async () => pythonEdits(context.project, directory, options.versionFile, target.version),
+    };
+    if (!options.publish) return { checks: [source], steps: [edit] };
+    const scene = once(() => setScene(options, context, directory, target));
+    return { checks: [source, ...uploadChecks(scene)], steps: [edit, uploadStep(scene)] };
+  },
 };
