@@ -13,6 +13,8 @@ export interface Client {
   resolvesProtocols: boolean;
   /** The arguments that pack the current folder into `file`, the only file in `folder`. */
   pack(place: { folder: string; file: string }): string[];
+  /** The arguments that pack several workspace packages into `folder`, where it can. */
+  packTogether?(folder: string, names: readonly string[]): string[];
   /** The scripts that its own publish command runs before it packs, and after the upload. */
   scripts: { before: readonly string[]; after: readonly string[] };
   login: string;
@@ -25,7 +27,7 @@ const NPM: Client = {
   program: 'npm',
   signs: ['package-lock.json', 'npm-shrinkwrap.json'],
   resolvesProtocols: false,
-  pack: ({ folder }) => ['pack', '--pack-destination', folder],
+  pack: ({ folder }) => ['pack', './', '--pack-destination', folder],
   scripts: SCRIPTS,
   login: 'npm login',
 };
@@ -58,6 +60,7 @@ const CLIENTS: readonly Client[] = [
     signs: ['pnpm-lock.yaml', 'pnpm-workspace.yaml'],
     resolvesProtocols: true,
     pack: ({ folder }) => ['pack', '--pack-destination', folder],
+    packTogether: (folder, names) => [...names.map((name) => `--filter=${name}`), 'pack', '--pack-destination', folder],
     scripts: { ...SCRIPTS, before: ['prepublishOnly', 'prepublish'] },
     login: 'pnpm login',
   },

@@ -7,7 +7,7 @@ import { lockEdits } from './locks/edits.ts';
 import { dependencyLevels } from './order.ts';
 import type { Package } from './package.ts';
 import { holds, updateRange } from './ranges.ts';
-import { pathFrom, type Workspace } from './workspace.ts';
+import { allPackages, pathFrom, type Workspace } from './workspace.ts';
 
 export type Bump = { version: string; previousVersion?: string };
 export type BumpOf = (member: Package) => Bump | undefined;
@@ -32,7 +32,7 @@ export async function versionEdits(workspace: Workspace, bumpOf: BumpOf): Promis
 }
 
 function dependantsFirst(workspace: Workspace): Package[] {
-  const members = [...workspace.members, ...(workspace.rootPackage ? [workspace.rootPackage] : [])];
+  const members = allPackages(workspace);
   const byFile = new Map(members.map((member) => [member.file, member]));
   const needs = members.map(
     (member) => [member.file, linksOf(member, workspace).map(({ sibling }) => sibling.file)] as const,

@@ -50,6 +50,16 @@ export async function readWorkspace(root: string): Promise<Workspace> {
   return { root, client, members, rootPackage: folders.includes(root) ? undefined : rootPackage, byName };
 }
 
+export function allPackages({ members, rootPackage }: Workspace): Package[] {
+  return rootPackage ? [...members, rootPackage] : members;
+}
+
+/** Those whose versions count as the current one. Private packages often rest at 0.0.0 beside published ones. */
+export function leadingPackages(workspace: Workspace): Package[] {
+  const published = workspace.members.filter(({ isPrivate }) => !isPrivate);
+  return published.length > 0 ? published : allPackages(workspace);
+}
+
 /** With forward slashes, as lock files and git write it; `.` for the folder itself. */
 export function pathFrom(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/') || '.';

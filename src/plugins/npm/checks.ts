@@ -4,7 +4,7 @@ import { missingProgram } from '../../system/command.ts';
 import { findExecutable } from '../../system/find-executable.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Check } from '../plugin.ts';
-import { publishableManifests, siblingsInOrder } from './manifest-checks.ts';
+import { notBelowCurrent, publishableManifests, siblingsInOrder } from './manifest-checks.ts';
 import { freeVersions, loggedIn, refuseDryRunSetting } from './registry-checks.ts';
 import type { Scene } from './scene.ts';
 
@@ -16,6 +16,7 @@ export function npmChecks(scene: Scene): Check[] {
       phase: 'publish',
       run: async () => publishableManifests(scene),
     },
+    { title: 'the version is not below the current one', run: async () => notBelowCurrent(scene) },
     options.workspaces && { title: 'the packages find their siblings', run: async () => siblingsInOrder(scene) },
   ];
   const forUploads: Check[] = [

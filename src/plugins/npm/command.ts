@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import type { Command } from '../../system/command.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
 import type { Tarball } from '../../system/npm/tarball.ts';
@@ -18,14 +18,18 @@ type Source = Pick<Command, 'args' | 'cwd' | 'env'>;
 
 export async function publishCommand(scene: Scene, context: WorkContext, shipment: Shipment): Promise<Command> {
   const { options, code } = scene;
-  const { args, cwd, env } = await sourceOf(scene, shipment);
+  const { uploads, distTag, tarball } = shipment;
+  const [first] = uploads;
+  const { args, cwd, env } = await (first && tarball
+    ? fromTarball(scene, first, tarball)
+    : fromFolders(scene, uploads));
   return {
     file: 'npm',
     args: [
       ...(options.stage ? ['stage', 'publish'] : ['publish']),
       ...args,
       // Without --tag, npm's own guard against moving latest backwards stays on.
-      ...(shipment.distTag === LATEST && !options.distTag ? [] : ['--tag', shipment.distTag]),
+      ...(distTag === LATEST && !options.distTag ? [] : ['--tag', distTag]),
       ...(options.access ? ['--access', options.access] : []),
       ...(options.provenance === undefined ? [] : [options.provenance ? '--provenance' : '--no-provenance']),
     ],
@@ -43,19 +47,36 @@ export async function publishCommand(scene: Scene, context: WorkContext, shipmen
   };
 }
 
-async function sourceOf({ options, workspace }: Scene, { uploads, tarball }: Shipment): Promise<Source> {
-  const [first] = uploads;
-  if (!first || !tarball) {
-    return options.workspaces
-      ? { args: uploads.map(({ name }) => `--workspace=${name}`), cwd: workspace.root }
-      : { args: [], cwd: first?.member.directory ?? workspace.root };
+/** npm reads --workspace as a folder too, so a name that is also a folder of packages would publish those as well. */
+export function namesOnlyItself({ workspace: { root, members } }: Scene): (upload: Upload) => boolean {
+  const folders = new Set(members.map(({ directory }) => directory));
+  const parents = new Set(members.map(({ directory }) => dirname(directory)));
+  return ({ name, member }) => {
+    const folder = resolve(root, name);
+    return !parents.has(folder) && (folder === member.directory || !folders.has(folder));
+  };
+}
+
+/** No setting of npm's may widen the command to other packages. `./` makes npm leave workspaces aside. */
+async function fromFolders(scene: Scene, uploads: readonly Upload[]): Promise<Source> {
+  const { options, workspace } = scene;
+  const config = await scene.config();
+  if (options.workspaces && uploads.every(namesOnlyItself(scene))) {
+    const root = config.get('include-workspace-root') ? ['--no-include-workspace-root'] : [];
+    return { args: [...uploads.map(({ name }) => `--workspace=${name}`), ...root], cwd: workspace.root };
   }
-  const { registry, settings } = await first.route();
-  const cwd = dirname(tarball.path);
-  const scope = /^@[^/]+/.exec(first.name)?.[0];
+  const cwd = uploads[0]?.member.directory ?? workspace.root;
+  const mayWiden = cwd !== workspace.root || config.get('workspaces') || String(config.get('workspace'));
+  return { args: mayWiden ? ['./'] : [], cwd };
+}
+
+async function fromTarball({ plan }: Scene, { name, route }: Upload, { path }: Tarball): Promise<Source> {
+  const { registry, settings } = await route();
+  const cwd = join(plan.folder, 'packed', name);
+  const scope = /^@[^/]+/.exec(name)?.[0];
   return {
     // On the command line, the registry that was checked beats every variable and publishConfig.
-    args: [`./${basename(tarball.path)}`, `--${scope ? `${scope}:` : ''}registry=${registry.url}`],
+    args: [`./${relative(cwd, path)}`, `--${scope ? `${scope}:` : ''}registry=${registry.url}`],
     cwd,
     env: prepareUploadFolder(cwd, settings),
   };

@@ -4,7 +4,7 @@ import { linksOf, reaches } from '../../workspace/links.ts';
 import { findMembers } from '../../workspace/members.ts';
 import { publishedRange } from '../../workspace/ranges.ts';
 import { versionEdits } from '../../workspace/version-edits.ts';
-import { pathFrom, readWorkspace, type Workspace } from '../../workspace/workspace.ts';
+import { leadingPackages, pathFrom, readWorkspace, type Workspace } from '../../workspace/workspace.ts';
 import type { IndependentPackage, Plugin, Project } from '../plugin.ts';
 import { npmChecks } from './checks.ts';
 import { type NpmOptions, npmOptions } from './options.ts';
@@ -25,11 +25,8 @@ export const plugin: Plugin<NpmOptions> = {
   },
   async currentVersions(options, project) {
     if (options.workspaces === 'independent') return [];
-    const { members, rootPackage } = await openWorkspace(options, project);
-    // Private packages often rest at 0.0.0 until their first release with the others.
-    const published = members.filter(({ isPrivate }) => !isPrivate);
-    return (published.length > 0 ? published : [...members, rootPackage]).flatMap((member) =>
-      member?.version === undefined ? [] : { file: pathFrom(project.directory, member.file), version: member.version },
+    return leadingPackages(await openWorkspace(options, project)).flatMap(({ file, version }) =>
+      version === undefined ? [] : { file: pathFrom(project.directory, file), version },
     );
   },
   async independentPackages(options, project) {

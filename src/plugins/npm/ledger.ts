@@ -17,20 +17,23 @@ export function entryOf(scene: Scene, context: WorkContext, upload: Upload): Ent
   return context.recall<Page>(keyOf(scene, upload))?.[upload.id] ?? {};
 }
 
-/** Journals news of uploads that share a level, in one write. */
+/** Journals news of uploads, in one write for those that one npm command carries. */
 export async function record(
   scene: Scene,
   context: WorkContext,
   uploads: readonly Upload[],
   newsOf: (upload: Upload, entry: Entry) => Entry,
 ): Promise<void> {
-  const [first] = uploads;
-  if (!first) return;
-  const page = { ...context.recall<Page>(keyOf(scene, first)) };
-  for (const upload of uploads) page[upload.id] = { ...page[upload.id], ...newsOf(upload, page[upload.id] ?? {}) };
-  await context.remember(keyOf(scene, first), page);
+  const pages = new Map<string, Page>();
+  for (const upload of uploads) {
+    const key = keyOf(scene, upload);
+    const page = pages.get(key) ?? { ...context.recall<Page>(key) };
+    page[upload.id] = { ...page[upload.id], ...newsOf(upload, page[upload.id] ?? {}) };
+    pages.set(key, page);
+  }
+  for (const [key, page] of pages) await context.remember(key, page);
 }
 
-function keyOf({ plan }: Scene, { level }: Upload): string {
-  return `${plan.name}:uploads:${level}`;
+function keyOf({ plan, workspace }: Scene, { level, name }: Upload): string {
+  return `${plan.name}:uploads:${workspace.client.id === 'npm' ? level : name}`;
 }

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import compare from 'semver/functions/compare.js';
+import parse from 'semver/functions/parse.js';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
 import { linksOf, reaches } from '../../workspace/links.ts';
 import { type Dependency, type Package, RUNTIME_FIELDS } from '../../workspace/package.ts';
 import { pointerOf } from '../../workspace/ranges.ts';
-import { pathFrom, together } from '../../workspace/workspace.ts';
+import { allPackages, leadingPackages, pathFrom, together } from '../../workspace/workspace.ts';
 import type { Check } from '../plugin.ts';
 import type { Scene } from './scene.ts';
 
@@ -21,10 +23,24 @@ export function publishableManifests(scene: Scene): Finding {
   return published.length === 0 && !options.workspaces ? 'it is private, so it is not published' : undefined;
 }
 
+export function notBelowCurrent(scene: Scene): Finding {
+  refuseFaults(scene, leadingPackages(scene.workspace), (member): Fault[] => {
+    const wanted = scene.bumpOf(member)?.version;
+    if (!wanted || !parse(member.version) || compare(wanted, member.version ?? wanted) >= 0) return [];
+    return [
+      [
+        `is at ${member.version}, and ${wanted} is below that`,
+        'Choose a higher version, or release from an older branch.',
+      ],
+    ];
+  });
+  return undefined;
+}
+
 export function siblingsInOrder(scene: Scene): Finding {
   const { workspace, cycles, levels } = scene;
-  const { members, rootPackage, root } = workspace;
-  refuseFaults(scene, [...members, ...(rootPackage ? [rootPackage] : [])], (member) => siblingFaults(scene, member));
+  const { rootPackage, root } = workspace;
+  refuseFaults(scene, allPackages(workspace), (member) => siblingFaults(scene, member));
   if (workspace.client.id === 'bun' && existsSync(join(root, 'bun.lockb')) && !existsSync(join(root, 'bun.lock'))) {
     throw new Problem('bun.lockb is binary, so it would keep the old versions, and Bun would pack those.', {
       advice: 'Run `bun install --save-text-lockfile`, and delete bun.lockb.',

@@ -1,5 +1,6 @@
 import { listSome } from '../../system/words.ts';
 import type { WorkContext } from '../plugin.ts';
+import { namesOnlyItself } from './command.ts';
 import { chooseDistTag } from './dist-tag.ts';
 import { refuseDryRunSetting } from './registry-checks.ts';
 import type { Scene, Upload } from './scene.ts';
@@ -15,11 +16,9 @@ export async function publish(scene: Scene, context: WorkContext, uploads: reado
   await refuseDryRunSetting(uploads);
   const wanted = scene.options.stage ? await notYetStaged(scene, context, uploads) : uploads;
   for (const [distTag, group] of await groupByDistTag(scene, context, wanted)) {
-    if (scene.workspace.client.id === 'npm') {
-      for (let start = 0; start < group.length; start += MOST_IN_ONE_COMMAND)
-        await send(scene, context, { uploads: group.slice(start, start + MOST_IN_ONE_COMMAND), distTag });
-    } else {
-      for (const upload of group) await packAndSend(scene, context, upload, distTag);
+    for (const together of intoCommands(scene, group)) {
+      if (scene.workspace.client.id === 'npm') await send(scene, context, { uploads: together, distTag });
+      else await (await import('./send-tarballs.ts')).sendTarballs(scene, context, together, distTag);
     }
   }
   if (scene.options.stage) throw awaitApproval(scene, context, uploads);
@@ -45,11 +44,11 @@ async function groupByDistTag(
   return new Map([...new Set(tags)].map((tag) => [tag, uploads.filter((_upload, index) => tags[index] === tag)]));
 }
 
-async function packAndSend(scene: Scene, context: WorkContext, upload: Upload, distTag: string): Promise<void> {
-  const { pack, refuseFaultyTarball, runScripts } = await import('./pack.ts');
-  await runScripts(scene, context, upload, 'before');
-  const tarball = await pack(scene, context, upload);
-  refuseFaultyTarball(scene, upload, tarball);
-  await send(scene, context, { uploads: [upload], distTag, tarball });
-  await runScripts(scene, context, upload, 'after');
+function intoCommands(scene: Scene, uploads: readonly Upload[]): Upload[][] {
+  const canShare = namesOnlyItself(scene);
+  const sharing = uploads.filter(canShare);
+  const shared = Array.from({ length: Math.ceil(sharing.length / MOST_IN_ONE_COMMAND) }, (_none, index) =>
+    sharing.slice(index * MOST_IN_ONE_COMMAND, (index + 1) * MOST_IN_ONE_COMMAND),
+  );
+  return [...shared, ...uploads.filter((upload) => !canShare(upload)).map((upload) => [upload])];
 }

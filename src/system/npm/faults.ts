@@ -8,7 +8,8 @@ export interface NpmFault {
 }
 
 const PASSING = /^E(408|429|50[02-4]|52\d|CONNRESET|CONNABORTED|PIPE|TIMEDOUT|AI_AGAIN|\w+TIMEOUT|RR_SOCKET_TIMEOUT)$/;
-const TAKEN = /cannot publish over|previously (published|staged)|already (present|exists)|EPUBLISHCONFLICT|\bE409\b/i;
+const TAKEN =
+  /cannot publish over|previously (published|staged)|already (present|exists|contains)|pre-existing version|not allow updating|EPUBLISHCONFLICT|\bE409\b/i;
 
 export function isPassingCode(code: string | undefined): boolean {
   return PASSING.test(code ?? '');
@@ -27,7 +28,8 @@ export function readNpmFault({ stderr }: Finished): NpmFault {
 function kindOf(code: string, text: string): NpmFault['kind'] {
   if (code === 'EOTP' || (code === 'E401' && /one-time pass/i.test(text))) return 'needs-code';
   if (code === 'ENEEDAUTH' || code === 'E401') return 'login';
-  if (isPassingCode(code) || /network timeout/.test(text)) return 'passing';
+  // The public registry says "Failed to save packument" with a 409 while it is busy with the upload before.
+  if (isPassingCode(code) || /network timeout|failed to save packument/i.test(text)) return 'passing';
   if (TAKEN.test(text)) return 'taken';
   return /^E4\d\d$/.test(code) ? 'refused' : 'other';
 }

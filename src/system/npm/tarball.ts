@@ -14,19 +14,20 @@ export interface Tarball {
   manifest: Record<string, unknown>;
 }
 
-/** Empties a folder, lets `pack` write a tarball into it, and reads that. */
-export async function packInto(folder: string, pack: () => Promise<void>): Promise<Tarball> {
+/** Empties a folder, lets `pack` write tarballs into it, and reads those. */
+export async function packInto(folder: string, pack: () => Promise<void>): Promise<Tarball[]> {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   await pack();
-  const name = readdirSync(folder).find((file) => file.endsWith('.tgz'));
-  if (name === undefined) throw new Problem(`packing left no tarball in ${folder}`);
-  const path = join(folder, name);
+  return readdirSync(folder).flatMap((name) => (name.endsWith('.tgz') ? readTarball(join(folder, name)) : []));
+}
+
+function readTarball(path: string): Tarball {
   const bytes = readFileSync(path);
   const [entry] = parseTar(new Uint8Array(gunzipSync(bytes)), {
     filter: (file) => file.name === 'package/package.json',
   });
-  const manifest: unknown = entry && JSON.parse(entry.text);
+  const manifest: unknown = entry && JSON.parse(entry.text.trimStart());
   if (!isRecord(manifest)) throw new Problem(`${path} has no package.json`);
   return {
     path,

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../atomic-file.ts';
 import type { NpmSettings } from './config.ts';
@@ -16,6 +17,7 @@ export function prepareUploadFolder(folder: string, settings: NpmSettings): Reco
       return `${key}${Array.isArray(value) ? '[]' : ''}=${typeof item === 'boolean' ? item : `\${${variable}}`}\n`;
     }),
   );
+  mkdirSync(folder, { recursive: true });
   writeFileAtomically(join(folder, 'package.json'), '{}\n');
   writeFileAtomically(join(folder, '.npmrc'), lines.join(''));
   return env;

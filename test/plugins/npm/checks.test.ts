@@ -1,0 +1,81 @@
+import { expect, test } from 'vitest';
+import { refusal } from '../../support/registry-proxy.ts';
+import { exits } from '../../support/testing.ts';
+import { lonePackage, proxy, publishElsewhere, takeRuns } from './project.ts';
+
+test('every fault is named at once, and nothing changes', async () => {
+  const fields = { version: '2.0.0', dependencies: { sibling: 'workspace:^' } };
+  const { box, registry, name } = await lonePackage(fields, { provenance: true });
+  await publishElsewhere(registry, name, '1.5.0');
+  registry.logOut(box);
+  const { output } = await exits(2, box.foundry('release 1.5.0'));
+  expect(output).toContain(`not logged in to ${registry.url}`);
+  expect(output).toContain(`npm login --registry ${registry.url}`);
+  expect(output).toContain(`${name}@1.5.0 is already published`);
+  expect(output).toContain('package.json is at 2.0.0, and 1.5.0 is below that');
+  expect(output).toContain('"sibling": "workspace:^", which npm would leave in the tarball');
+  expect(output).toContain('npm cannot sign it here');
+  expect([box.git('status', '--porcelain'), box.git('tag'), takeRuns(box)]).toEqual(['', '', []]);
+});
+
+test('a token that the registry does not know is found, and never shown', async () => {
+  const { box, registry } = await lonePackage();
+  registry.logIn(box, 'an-outdated-token');
+  const { output } = await exits(2, box.foundry('check 1.1.0 --verbose'));
+  expect(output).toContain('it refused the token');
+  expect(output).not.toContain('an-outdated-token');
+});
+
+test('with trusted publishing only the login check is skipped', async () => {
+  const { box, registry, name } = await lonePackage();
+  await publishElsewhere(registry, name, '1.0.0');
+  registry.logOut(box);
+  const env = {
+    GITHUB_ACTIONS: 'true',
+    ACTIONS_ID_TOKEN_REQUEST_URL: `${registry.url}id`,
+    ACTIONS_ID_TOKEN_REQUEST_TOKEN: 'job',
+  };
+  expect((await exits(2, box.foundry('check 1.0.0', { env }))).output).toContain('already published');
+
+  registry.use((request, next) => {
+    if (request.path.startsWith('/id?')) return { status: 200, body: '{"value":"a.e30.c"}' };
+    return request.path.includes('/oidc/token/')
+      ? { status: 200, body: JSON.stringify({ token: registry.token }) }
+      : next();
+  });
+  await exits(0, box.foundry('release 1.1.0', { env }));
+  expect(await registry.versions(name)).toEqual(['1.0.0', '1.1.0']);
+});
+
+test('a registry that cannot answer is never taken to say that the version is free', async () => {
+  const { box, registry } = await lonePackage();
+  registry.use(() => refusal(403, 'no'));
+  expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain('answered 403 when asked about');
+
+  registry.mend().use(() => new Promise(() => {}));
+  const { output } = await exits(2, box.foundry('check 1.1.0', { env: { FOUNDRY_NETWORK_TIMEOUT: '0.1' } }));
+  expect(output).toContain(`${registry.url} could not be asked`);
+});
+
+test('a version that was unpublished cannot be used again', async () => {
+  const { box, registry, name } = await lonePackage();
+  const packument = JSON.stringify({ name, time: { '1.1.0': '2020-01-01T00:00:00Z', unpublished: {} } });
+  registry.use(({ path }, next) => (path.startsWith(`/${name}`) ? { status: 200, body: packument } : next()));
+  expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain('cannot be used again');
+});
+
+test("npm's own dry-run setting, with which it would upload nothing, is refused", async () => {
+  const { box } = await lonePackage();
+  const { output } = await exits(2, box.foundry('release 1.1.0', { env: { npm_config_dry_run: 'true' } }));
+  expect(output).toContain("npm's own dry-run setting is on");
+});
+
+test('the checks go through the proxy that .npmrc names', async () => {
+  const { box, registry } = await lonePackage();
+  const gate = await proxy();
+  box.write({ '../home/.npmrc': `${box.read('../home/.npmrc')}proxy=${gate.url}\n` });
+  gate.use((request, next) => next({ ...request, path: request.path.replace(registry.url, '/') }));
+  await exits(0, box.foundry('check 1.1.0', { env: { no_proxy: undefined, NO_PROXY: undefined } }));
+  expect(gate.requests.map(({ path }) => path)).toContain(`${registry.url}-/whoami`);
+  expect(registry.requests).toEqual([]);
+});

@@ -1,0 +1,115 @@
+import { expect, test } from 'vitest';
+import type { Registry } from '../../support/registry.ts';
+import type { Files } from '../../support/sandbox.ts';
+import { exits } from '../../support/testing.ts';
+import { emptyProject, install, PROGRAMS, takeRuns } from './project.ts';
+
+type Story = {
+  program: keyof typeof PROGRAMS;
+  /** Where this package manager's users keep the registry and the token. */
+  settings(registry: Registry): Files;
+  frozen: string[];
+  /** How `app` asks for `base`, and what the tarball then says. */
+  link: [source: string, packed: string];
+  script: string;
+};
+
+const npmrc = (registry: Registry) => ({ '.npmrc': `registry=${registry.url}\n${registry.tokenLine(`\${LOGIN}`)}` });
+
+const STORIES: Story[] = [
+  {
+    program: 'pnpm',
+    settings: (registry) => ({
+      '../home/.npmrc': registry.tokenLine(),
+      'pnpm-workspace.yaml': `packages: ['packages/*']\nlinkWorkspacePackages: true\nregistry: ${registry.url}\n`,
+    }),
+    frozen: ['install', '--frozen-lockfile'],
+    link: ['workspace:^', '^2.0.0'],
+    script: 'prepublishOnly',
+  },
+  {
+    program: 'Yarn 1',
+    settings: npmrc,
+    frozen: ['install', '--frozen-lockfile'],
+    link: ['*', '*'],
+    script: 'prepublishOnly',
+  },
+  {
+    program: 'Yarn 4',
+    settings: ({ url }) => ({
+      '.yarnrc.yml': `npmRegistryServer: ${url}\nnpmAuthToken: \${LOGIN:-}\nenableTelemetry: false\nunsafeHttpWhitelist: [127.0.0.1]\n`,
+    }),
+    frozen: ['install', '--immutable'],
+    link: ['workspace:~', '~2.0.0'],
+    script: 'prepublish',
+  },
+  {
+    program: 'Bun',
+    settings: ({ url }) => ({ 'bunfig.toml': `[install]\nregistry = { url = "${url}", token = "$LOGIN" }\n` }),
+    frozen: ['install', '--frozen-lockfile'],
+    link: ['workspace:*', '2.0.0'],
+    script: 'prepublishOnly',
+  },
+];
+
+test.each(STORIES)('a $program workspace is released through a lost reply, and still installs', async (story) => {
+  const { box, registry, name } = await emptyProject({ workspaces: 'fixed' });
+  const [base, app, addon] = [`@${name}/base`, `@${name}/app`, `${name}-addon`];
+  const program = PROGRAMS[story.program].name;
+  const deadEnd = `registry=${box.env.http_proxy}/\n`;
+  install(box, story.program);
+  box.env.LOGIN = registry.token;
+  box.write({ '../home/.npmrc': deadEnd, '../home/global-npmrc': deadEnd }).write({
+    'package.json': { name: 'root', private: true, workspaces: ['packages/*'], devDependencies: { [app]: '~1.0.0' } },
+    'packages/base/package.json': {
+      name: base,
+      version: '1.0.0',
+      scripts: { [story.script]: 'echo built >> ../../../built' },
+    },
+    'packages/app/package.json': { name: app, version: '1.0.0', dependencies: { [base]: story.link[0] } },
+    'packages/addon/package.json': {
+      name: addon,
+      version: '1.0.0',
+      peerDependencies: { [base]: '^1.0.0' },
+      devDependencies: { [base]: '1.0.0' },
+    },
+    ...story.settings(registry),
+  });
+  await exits(0, box.run(program, ['install']));
+  box.initGit().remove('../built');
+  takeRuns(box);
+
+  registry.loseReplies({ name: app });
+  await exits(0, box.foundry('release major'));
+
+  const manifests = Object.fromEntries(registry.uploads.map((upload) => [upload.name, upload.manifest]));
+  expect([registry.uploads.length, registry.uploads[0]?.name]).toEqual([3, base]);
+  expect(manifests[app]).toMatchObject({ version: '2.0.0', dependencies: { [base]: story.link[1] } });
+  expect(manifests[addon].peerDependencies).toEqual({ [base]: '^2.0.0' });
+  expect(box.read('packages/app/package.json')).toContain(`"${story.link[0]}"`);
+  expect(box.read('../built')).toBe('built\n');
+  expect(takeRuns(box).filter((run) => / pack\b/.test(run))).toEqual(
+    Array(program === 'pnpm' ? 2 : 3).fill(expect.stringMatching(`^${program} `)),
+  );
+  await exits(0, box.run(program, story.frozen));
+  expect(box.git('status', '--porcelain')).toBe('');
+
+  registry.logIn(box);
+  box.write({ '../user/package.json': {} });
+  await exits(0, box.run('npm', ['install', '--no-audit', app, addon], { cwd: '../user' }));
+  expect(JSON.parse(box.read(`../user/node_modules/${base}/package.json`)).version).toBe('2.0.0');
+});
+
+test('a tarball that still has a workspace: range is not uploaded', async () => {
+  const { box, registry, name } = await emptyProject();
+  install(box, 'Yarn 1');
+  box
+    .write({
+      'yarn.lock': '',
+      'package.json': { name, version: '1.0.0', scripts: { prepublishOnly: 'cp built.json package.json' } },
+      'built.json': { name, version: '1.1.0', dependencies: { sibling: 'workspace:*' } },
+    })
+    .initGit();
+  expect((await exits(1, box.foundry('release 1.1.0'))).output).toContain('still has "sibling": "workspace:*"');
+  expect(registry.uploads).toEqual([]);
+});

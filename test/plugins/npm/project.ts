@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { findExecutable } from '../../../src/system/find-executable.ts';
+import { type Registry, sharedRegistry, uniqueName } from '../../support/registry.ts';
+import { type RegistryProxy, startProxy } from '../../support/registry-proxy.ts';
+import { type Files, type Sandbox, tools } from '../../support/sandbox.ts';
+import { sandbox } from '../../support/testing.ts';
+
+export type Project = { box: Sandbox; registry: RegistryProxy; name: string };
+
+export const PROGRAMS = {
+  npm: { name: 'npm', path: findExecutable('npm', '/') },
+  pnpm: { name: 'pnpm', path: join(tools, '.bin/pnpm') },
+  'Yarn 1': { name: 'yarn', path: join(tools, 'yarn/bin/yarn.js') },
+  'Yarn 4': { name: 'yarn', path: join(tools, 'yarn-berry/bin/yarn.js') },
+  Bun: { name: 'bun', path: join(tools, '.bin/bun') },
+};
+
+export async function proxy(): Promise<RegistryProxy> {
+  const registry = await startProxy(await sharedRegistry());
+  onTestFinished(() => registry.stop());
+  return registry;
+}
+
+/** A sandbox that is logged in to a registry whose faults the test can switch on. It is not in git yet. */
+export async function emptyProject(options: object = {}): Promise<Project> {
+  const box = await sandbox({
+    '.foundryrc': { releaseCommands: ['git', { type: 'npm', ...options }] },
+    '.gitignore': 'node_modules\n.yarn\n.pnp.*\n',
+  });
+  const registry = await proxy();
+  registry.logIn(box);
+  install(box, 'npm');
+  return { box, registry, name: uniqueName() };
+}
+
+export async function lonePackage(fields: object = {}, options: object = {}, files: Files = {}): Promise<Project> {
+  const project = await emptyProject(options);
+  const manifest = { name: project.name, version: '1.0.0', ...fields };
+  project.box.write({ 'package.json': manifest, ...files }).initGit();
+  return { ...project, name: manifest.name };
+}
+
+/** Puts the real program on the sandbox's PATH, behind a wrapper that lists its runs. */
+export function install(box: Sandbox, program: keyof typeof PROGRAMS): void {
+  const { name, path } = PROGRAMS[program];
+  box.write({ [`../bin/${name}`]: `#!/bin/sh\necho "${name} $*" >> '${box.root}/runs'\nexec '${path}' "$@"\n` });
+}
+
+/** The command lines of the package managers since the last call. */
+export function takeRuns(box: Sandbox): string[] {
+  const runs = box.exists('../runs') ? box.read('../runs').trim().split('\n') : [];
+  box.remove('../runs');
+  return runs;
+}
+
+/** Someone else publishes a version. */
+export async function publishElsewhere(registry: Registry, name: string, version: string): Promise<void> {
+  const tarball = `${name}-${version}.tgz`;
+  const reply = await fetch(registry.url + name.replace('/', '%2f'), {
+    method: 'PUT',
+    headers: { authorization: `Bearer ${registry.token}`, 'content-type': 'application/json', connection: 'close' },
+    body: JSON.stringify({
+      name,
+      'dist-tags': { latest: version },
+      versions: { [version]: { name, version, dist: { tarball: `${registry.url}${name}/-/${tarball}` } } },
+      _attachments: { [tarball]: { data: Buffer.from('theirs').toString('base64'), length: 6 } },
+    }),
+  });
+  if (!reply.ok) throw new Error(await reply.text());
+}
