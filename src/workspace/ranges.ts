@@ -37,7 +37,8 @@ export function updateRange(range: string, version: string): string {
   const style = ONE_VERSION.exec(range)?.[1];
   if (style !== undefined) return style + version;
   if (range === '^' || range === '~' || !validRange(range) || holds(range, version)) return range;
-  if (range.includes('||')) return `${range} || ^${version}`;
+  const widened = `${range} || ^${version}`;
+  if (range.includes('||') && holds(widened, version)) return widened;
   if (/^>=\s*\S+$/.test(range)) return `>=${version}`;
   const [whole, operator, , minor, wildcards] = PARTIAL_VERSION.exec(range) ?? [];
   if (!whole) return `^${version}`;
