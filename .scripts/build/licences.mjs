@@ -4,8 +4,10 @@ import { join, resolve } from 'node:path';
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 const HEADING = 'foundry-release bundles these libraries, each under its own licence.';
 
-/** Writes the notice of every library that has code among the bundled files. */
-export function writeLicences(root, inputs) {
+/** Writes the notice of every library that has code in these bundles. */
+export function writeLicences(root, bundles) {
+  const outputs = bundles.flatMap(({ metafile }) => Object.values(metafile.outputs));
+  const inputs = outputs.flatMap((output) => Object.keys(output.inputs));
   const folders = new Set(inputs.flatMap((path) => path.match(PACKAGE_FOLDER)?.[0] ?? []));
   const notices = new Set([...folders].map((folder) => noticeOf(resolve(root, folder))));
   const text = [HEADING, ...[...notices].sort()].join(`\n\n${'-'.repeat(80)}\n\n`);
