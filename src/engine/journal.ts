@@ -65,6 +65,13 @@ export function draftJournal(subject: Json, records: readonly JournalRecord[] = 
   };
 }
 
+/** The journal as it would be with these records too. Nothing is written. */
+export function extendJournal({ text }: StoredJournal, records: readonly JournalRecord[]): StoredJournal {
+  const extended = parseJournal(text + formatRecords(records), 'in hand');
+  if (!extended) throw new Error('A journal always has its first line');
+  return extended;
+}
+
 export function journalPath(folder: string): string {
   return join(folder, 'journal.jsonl');
 }

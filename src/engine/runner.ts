@@ -23,6 +23,8 @@ export interface Run<Context> {
   extend(context: StepContext): Context;
   /** Resolves when no command of an interrupted step is left. */
   idle(): Promise<void>;
+  /** Tells how to give a missing answer. */
+  adviseOn?(question: Question): string;
   waitsMs?: readonly number[];
 }
 
@@ -34,16 +36,6 @@ export type Stop =
       mark: string;
       problem: Problem;
     };
-
-/** Nobody answered a prompt, or the answer was no. */
-export class Unanswered extends Pause {
-  constructor(
-    readonly question: Question,
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 /** Runs the steps that are left, journalling each before and after. It throws only before the first has begun. */
 export function runSteps<Context extends StepContext>(run: Run<Context>): Promise<Stop> {
@@ -142,9 +134,11 @@ class Runner<Context extends StepContext> {
     const { name, kind } = question;
     const fallback = acceptDefaults ? (kind === 'confirm' ? true : question.default) : undefined;
     const given = answers.get(name) ?? this.#answers.get(name) ?? fallback ?? (await audience.ask(question));
-    if (given === undefined) throw new Unanswered(question, `it needs an answer: ${question.message}`);
+    const pause = (why: string): Pause =>
+      new Pause(`${why}: ${question.message}`, { advice: this.run.adviseOn?.(question) });
+    if (given === undefined) throw pause('it needs an answer');
     const answer = checkAnswer(question, given);
-    if (answer === false) throw new Unanswered(question, `the answer was no: ${question.message}`);
+    if (answer === false) throw pause('the answer was no');
     if (journal.progress.answers.get(name) !== answer) await journal.write(...answerRecords(question, answer));
     this.#answers.set(name, answer);
   }

@@ -1,0 +1,9 @@
+import { release } from '../../release/release.ts';
+import type { Invocation } from '../invocation.ts';
+import { runOptions, versionOptions } from '../run-options.ts';
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { from, message } = invocation.flags;
+  const options = { ...runOptions(invocation), ...versionOptions(invocation), from, message };
+  return (await release(options, invocation.follow('events'))).exitCode;
+}

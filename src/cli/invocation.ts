@@ -1,0 +1,122 @@
+import type { ReleaseEvent, Surroundings } from '../release/events.ts';
+import { conclude } from '../release/outcome.ts';
+import type { SiteOptions } from '../release/site.ts';
+import { quoteWord } from '../system/command.ts';
+import { familyOf, stopFamily } from '../system/process-family.ts';
+import { abortOnSignals, unlessAborted } from '../system/signals.ts';
+import { asideDisplay, jsonDisplay, printJson } from '../ui/json-display.ts';
+import { type Look, lines, lookOf, presentable } from '../ui/screen.ts';
+import { createSurroundings } from '../ui/surroundings.ts';
+import { type Display, TextDisplay } from '../ui/text-display.ts';
+
+/** The flags of every subcommand, as commander names them. */
+export interface Flags {
+  C?: string;
+  config?: string;
+  json?: boolean;
+  verbose?: boolean;
+  color: boolean;
+  dryRun?: boolean;
+  from?: string;
+  until?: string;
+  skip?: string[];
+  answer?: string[];
+  yes?: boolean;
+  otp?: string;
+  preid?: string;
+  package?: string[];
+  message?: string;
+  force?: boolean;
+  all?: boolean;
+}
+
+/** One call of a subcommand, and its ways to the user. */
+export class Invocation {
+  readonly controller = new AbortController();
+  readonly site: SiteOptions;
+
+  constructor(
+    readonly argument: string | undefined,
+    readonly flags: Flags,
+  ) {
+    this.site = { cwd: flags.C, config: flags.config };
+  }
+
+  /** For a run that is followed as it goes. With --json, `events` prints an event a line, and `report` only the outcome. */
+  follow(asJson: 'events' | 'report'): Surroundings {
+    const { json, color } = this.flags;
+    if (!json) return this.#surroundings(new TextDisplay(process, color), ['stdout', 'stderr']);
+    if (asJson === 'events') return this.#surroundings(jsonDisplay(process.stdout, process.stderr), ['stderr']);
+    const more: Record<string, unknown> = {};
+    return this.#aside((event) => {
+      if (event.type === 'checked') more.checks = event.checks;
+      if (event.type === 'ended') printJson(process.stdout, { ...event, ...more });
+    });
+  }
+
+  /** For a command that prints one result: as JSON, or else as `render` lays it out. */
+  async report<Data>(
+    work: (surroundings: Surroundings) => Promise<Data>,
+    render: (data: Data, look: Look) => string[],
+  ): Promise<number> {
+    const data = this.#withOwnFlags(await unlessAborted(this.controller.signal, work(this.#aside())));
+    if (this.flags.json) printJson(process.stdout, data);
+    else process.stdout.write(lines(render(presentable(data), lookOf(process.stdout, this.flags.color))));
+    return 0;
+  }
+
+  #aside(onEvent?: (event: ReleaseEvent) => void): Surroundings {
+    return this.#surroundings(asideDisplay(process.stderr, this.flags.color, { commands: true }), ['stderr'], onEvent);
+  }
+
+  #surroundings(
+    display: Display,
+    own: readonly ('stdout' | 'stderr')[],
+    onEvent?: (event: ReleaseEvent) => void,
+  ): Surroundings {
+    const surroundings = createSurroundings({
+      display,
+      controller: this.controller,
+      own,
+      verbose: this.flags.verbose,
+      onEvent,
+    });
+    return {
+      ...surroundings,
+      emit: (event) => surroundings.emit(event.type === 'ended' ? this.#withOwnFlags(event) : event),
+    };
+  }
+
+  /** A command that we advise must work as typed, from where the user stands. */
+  #withOwnFlags<Data>(data: Data): Data {
+    const { C, config } = this.flags;
+    const own = [...(C ? ['-C', C] : []), ...(config ? ['--config', config] : [])].map(quoteWord).join(' ');
+    if (!own || typeof data !== 'object' || data === null || !('advice' in data) || typeof data.advice !== 'string')
+      return data;
+    return {
+      ...data,
+      advice: data.advice.replace(/\bfoundry (?=resume|abort|status|release)/g, () => `foundry ${own} `),
+    };
+  }
+}
+
+/** Runs a subcommand: whatever it throws is a refusal, and a signal leaves no process behind. */
+export async function invoke(
+  argument: string | undefined,
+  flags: Flags,
+  run: (invocation: Invocation) => Promise<number>,
+): Promise<number> {
+  const invocation = new Invocation(argument, flags);
+  abortOnSignals(invocation.controller);
+  // A reader that has gone away (`| head`, a closed terminal) must not stop a release halfway.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  const exitCode = await run(invocation).catch(
+    async (error: unknown) => (await conclude(invocation.follow('report'), () => Promise.reject(error))).exitCode,
+  );
+  if (invocation.controller.signal.aborted) {
+    await stopFamily(familyOf(process.pid), 'SIGTERM');
+    // An interrupted request or a script's own function may still be waiting.
+    setTimeout(() => process.exit(exitCode), 100).unref();
+  }
+  return exitCode;
+}

@@ -1,0 +1,54 @@
+import { Command, CommanderError, Option } from 'commander';
+import { type Flag, GLOBAL_FLAGS, SUBCOMMANDS, type Subcommand } from './grammar.ts';
+import { type Flags, type Invocation, invoke } from './invocation.ts';
+
+type Action = { run(invocation: Invocation): Promise<number> };
+
+const ACTIONS: Record<keyof typeof SUBCOMMANDS, () => Promise<Action>> = {
+  release: () => import('./commands/release.ts'),
+  resume: () => import('./commands/resume.ts'),
+  status: () => import('./commands/status.ts'),
+  abort: () => import('./commands/abort.ts'),
+  check: () => import('./commands/check.ts'),
+  next: () => import('./commands/next.ts'),
+  notes: () => import('./commands/notes.ts'),
+  commands: () => import('./commands/commands.ts'),
+  init: () => import('./commands/init.ts'),
+  completion: () => import('./commands/completion.ts'),
+};
+
+/** Parses the command line, runs its subcommand, and gives the exit code. */
+export async function runProgram(args: readonly string[], ownVersion: string): Promise<number> {
+  let exitCode = 0;
+  const program = new Command('foundry')
+    .description('Releases a project. Whatever stops a release, `foundry resume` finishes it.')
+    .version(ownVersion, '-V, --version', "print foundry's own version")
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [command]', "print a command's help")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  for (const flag of GLOBAL_FLAGS) program.addOption(optionOf(flag));
+  for (const [name, load] of Object.entries(ACTIONS)) {
+    const { argument, summary, flags }: Subcommand = SUBCOMMANDS[name as keyof typeof SUBCOMMANDS];
+    const command = program.command(argument ? `${name} ${argument}` : name).description(summary);
+    for (const flag of flags) command.addOption(optionOf(flag));
+    command.action(async () => {
+      exitCode = await invoke(command.args[0], command.optsWithGlobals<Flags>(), async (invocation) =>
+        (await load()).run(invocation),
+      );
+    });
+  }
+  try {
+    await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return error.exitCode === 0 ? 0 : 2;
+  }
+}
+
+function optionOf({ usage, summary, repeatable }: Flag): Option {
+  const option = new Option(usage, summary);
+  return repeatable ? option.argParser((value: string, earlier: string[] = []) => [...earlier, value]) : option;
+}

@@ -1,0 +1,90 @@
+import { PHASES } from '../config/phases.ts';
+import { changesFile } from '../edits/file-edit.ts';
+import type { Check, CheckContext } from '../plugins/plugin.ts';
+import { toProblem } from '../system/problem.ts';
+import { count, listSome } from '../system/words.ts';
+import type { Choices } from './choices.ts';
+import type { CheckResult, Surroundings } from './events.ts';
+import { EXIT_CODES, type Outcome } from './outcome.ts';
+import type { Plan, PlannedStep } from './plan.ts';
+import type { Draft } from './steps/draft.ts';
+import { projectPath } from './steps/edit-record.ts';
+
+/** The checks that bear on a run. */
+export function selectChecks(
+  plan: Plan,
+  { pending, selection }: Choices,
+  draft: Draft,
+  { resuming = false } = {},
+): Check[] {
+  const startsLate =
+    plan.steps.slice(0, selection.from ?? 0).some(({ phase }) => phase === 'commit') ||
+    isPublic(plan.steps[selection.from ?? -1]);
+  const bearing = plan.checks.filter(({ entry, phase, scope }) => {
+    const hasSteps = (steps: readonly PlannedStep[]): boolean =>
+      steps.some((step) => step.entry === entry && (phase === undefined || step.phase === phase));
+    if (resuming ? scope !== 'every-run' : scope === 'unreleased' && startsLate) return false;
+    // An entry with no steps at all is there for its check alone.
+    return hasSteps(pending) || (phase === undefined && !hasSteps(plan.everyStep));
+  });
+  return resuming ? bearing : [...bearing, ...pending.flatMap((step) => editCheck(step, draft))];
+}
+
+/** Runs all checks side by side, and shows every result at once. */
+export async function runChecks(
+  checks: readonly Check[],
+  context: CheckContext,
+  { emit }: Surroundings,
+  { userCode = true } = {},
+): Promise<CheckResult[]> {
+  if (checks.length === 0) return [];
+  emit({ type: 'checking', titles: checks.map(({ title }) => title) });
+  // The user's own lines take turns, because one may build what the next one tests.
+  let turn: Promise<unknown> = Promise.resolve();
+  const results = await Promise.all(
+    checks.map((check): CheckResult | Promise<CheckResult> => {
+      if (!check.runsUserCode) return runCheck(check, context);
+      if (!userCode) return { title: check.title, state: 'left-out', detail: 'not run in a dry run' };
+      const result = turn.then(() => runCheck(check, context));
+      turn = result;
+      return result;
+    }),
+  );
+  return results;
+}
+
+/** The refusal that these results call for, if any. */
+export function refusalFor(results: readonly CheckResult[]): Outcome | undefined {
+  const failed = results.filter(({ state }) => state === 'failed').length;
+  if (failed === 0) return undefined;
+  return {
+    state: 'refused',
+    exitCode: EXIT_CODES.refused,
+    message: `${count(failed, 'check')} failed. Nothing was changed.`,
+  };
+}
+
+async function runCheck({ title, run }: Check, context: CheckContext): Promise<CheckResult> {
+  try {
+    const finding = await run(context);
+    return typeof finding === 'object'
+      ? { title, state: 'warned', detail: finding.warning }
+      : { title, state: 'passed', detail: finding };
+  } catch (error) {
+    const { message, advice } = toProblem(error);
+    return { title, state: 'failed', detail: message, advice };
+  }
+}
+
+function editCheck({ mark, edits }: PlannedStep, draft: Draft): Check[] {
+  if (!edits) return [];
+  const run = async (): Promise<string> => {
+    const paths = (await edits(draft)).filter(changesFile).map(({ path }) => projectPath(draft.directory, path));
+    return listSome(paths) || 'nothing to change';
+  };
+  return [{ title: `${mark} can make its edits`, run }];
+}
+
+function isPublic(step: PlannedStep | undefined): boolean {
+  return step !== undefined && PHASES.indexOf(step.phase) > PHASES.indexOf('commit');
+}

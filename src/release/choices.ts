@@ -1,0 +1,87 @@
+import { PHASES } from '../config/phases.ts';
+import { answerText, collectAnswers } from '../engine/answers.ts';
+import { conditionHolds, type Selection, setCourse } from '../engine/course.ts';
+import { matchMarks } from '../engine/marks.ts';
+import type { Progress } from '../engine/progress.ts';
+import type { Answer } from '../engine/step.ts';
+import { Problem } from '../system/problem.ts';
+import type { Plan, PlannedStep } from './plan.ts';
+import type { SiteOptions } from './site.ts';
+
+/** What `release` and `resume` both take. */
+export interface RunOptions extends SiteOptions {
+  /** Shows what would happen, and changes nothing. */
+  dryRun?: boolean;
+  /** The mark to start at. */
+  from?: string;
+  /** The mark to stop before. */
+  until?: string;
+  skip?: readonly string[];
+  /** Answers to prompts, by mark. */
+  answers?: Readonly<Record<string, Answer>>;
+  /** Accepts confirms and defaults. */
+  yes?: boolean;
+  /** The registry's one-time code. */
+  otp?: string;
+}
+
+/** A run's options, checked against its plan. */
+export interface Choices {
+  selection: Selection;
+  answers: Map<string, Answer>;
+  /** The steps that are left to run, as far as the answers so far tell; those after `until` too. */
+  pending: PlannedStep[];
+}
+
+export function readChoices(plan: Plan, progress: Progress, options: RunOptions, { rewind = false } = {}): Choices {
+  const { steps } = plan;
+  const selection: Selection = {
+    from: options.from === undefined ? undefined : positionOf(options.from, plan),
+    until: options.until === undefined ? undefined : positionOf(options.until, plan),
+    skip: new Set(options.skip?.flatMap((mark) => marksOf(mark, plan))),
+    rewind: rewind && options.from !== undefined,
+  };
+  if ((selection.until ?? steps.length) < (selection.from ?? 0)) {
+    throw new Problem(`"${options.until}" comes before "${options.from}", so no step would run.`, {
+      advice: '`foundry commands` lists the marks in their order.',
+    });
+  }
+  const answers = collectAnswers(
+    steps.flatMap(({ question }) => question ?? []),
+    options.answers ?? {},
+  );
+  const { toRun } = setCourse(steps, progress, selection);
+  for (const step of steps) if (!toRun.has(step.mark)) refuseOtherAnswer(step, answers, progress);
+  const known = new Map([...(selection.rewind ? [] : progress.answers), ...answers]);
+  const mayRun = (step: PlannedStep): boolean =>
+    toRun.has(step.mark) &&
+    (Object.keys(step.when ?? {}).some((name) => !known.has(name)) || conditionHolds(step, known));
+  return { selection, answers, pending: steps.filter(mayRun) };
+}
+
+function marksOf(wanted: string, { everyStep }: Plan): string[] {
+  const marks = everyStep.map(({ mark }) => mark);
+  const isPhase = PHASES.some((phase) => phase === wanted);
+  return isPhase ? marks.filter((mark) => mark.startsWith(`${wanted}:`)) : matchMarks(wanted, marks);
+}
+
+/** Where a mark stands among the steps. A phase with no step in this release still has its place. */
+function positionOf(wanted: string, plan: Plan): number {
+  const [first] = marksOf(wanted, plan);
+  const exact = plan.steps.findIndex(({ mark }) => mark === first);
+  if (exact >= 0) return exact;
+  const place = PHASES.findIndex((phase) => phase === (first ?? wanted).split(':')[0]);
+  return plan.steps.filter(({ phase }) => PHASES.indexOf(phase) < place).length;
+}
+
+function refuseOtherAnswer(
+  { question, mark }: PlannedStep,
+  given: ReadonlyMap<string, Answer>,
+  progress: Progress,
+): void {
+  const [was, is] = question ? [progress.answers.get(question.name), given.get(question.name)] : [];
+  if (was === undefined || is === undefined || was === is || progress.of(mark).state !== 'done') return;
+  throw new Problem(`The prompt "${question?.name}" was answered with "${answerText(was)}", not "${answerText(is)}".`, {
+    advice: `Leave the answer out. Or go back to the prompt with \`foundry resume ${mark}\`, which runs the later steps again.`,
+  });
+}

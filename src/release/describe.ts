@@ -1,0 +1,80 @@
+import * as v from 'valibot';
+import { configSchema } from '../config/schema.ts';
+import { fillTemplate } from '../config/template.ts';
+import type { IndependentPackage, Release, Target } from '../plugins/plugin.ts';
+import { Problem } from '../system/problem.ts';
+import type { Surroundings } from './events.ts';
+import { gitOptionsOf } from './setup.ts';
+import { branchOf, type Site } from './site.ts';
+import type { Request } from './state/subject.ts';
+import { chooseTargets } from './version/choose.ts';
+
+export interface Described {
+  /** Missing where there is nothing to release. */
+  release: Release | undefined;
+  explanation: string[];
+}
+
+/** Works out what a request releases. `fetch` allows fetching the history that a shallow clone lacks. */
+export async function describeRelease(
+  site: Site,
+  request: Request,
+  { ask, emit }: Pick<Surroundings, 'ask' | 'emit'>,
+  { fetch }: { fetch: boolean },
+): Promise<Described> {
+  const { project, setup } = site;
+  // A file that cannot be read is for the checks to report, beside all the others, unless the version depends on it.
+  const isExact = /^v?\d/.test(request.version ?? '');
+  const [files, packages] = await Promise.all([
+    Promise.all(
+      setup.entries.map(({ plugin, options }) =>
+        plugin.currentVersions?.(options, project).catch((error: unknown) => (isExact ? [] : Promise.reject(error))),
+      ),
+    ),
+    independentPackages(site),
+  ]);
+  const { targets, explanation } = await chooseTargets({
+    project,
+    request,
+    files: files.flatMap((found) => found ?? []),
+    packages,
+    tag: gitOptionsOf(setup)?.tag,
+    needsHistory: setup.entries.some(({ plugin }) => plugin.needsHistory),
+    fetch,
+    ask,
+    note: (text) => emit({ type: 'note', text }),
+    warn: (text) => emit({ type: 'warning', text }),
+  });
+  return { release: targets.length > 0 ? releaseOf(site, targets, request.message) : undefined, explanation };
+}
+
+export async function independentPackages({ setup, project }: Site): Promise<IndependentPackage[] | undefined> {
+  const found = await Promise.all(
+    setup.entries.map(({ plugin, options }) => plugin.independentPackages?.(options, project)),
+  );
+  return found.some(Boolean) ? found.flatMap((packages) => packages ?? []) : undefined;
+}
+
+export function releaseOf({ project: { repository }, setup }: Site, targets: Target[], message?: string): Release {
+  const version = targets.map((one) => (one.name ? `${one.name}@${one.version}` : one.version)).join(', ');
+  const now = new Date();
+  const date = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+  const { previousVersion, tag } = (targets.length === 1 && targets[0]) || {};
+  const template = message === undefined ? setup.config.message : checkMessage(message);
+  return {
+    version,
+    message: fillTemplate(template, { version, previousVersion, tag, date }),
+    targets,
+    date,
+    head: repository?.head,
+    branch: branchOf(repository),
+  };
+}
+
+function checkMessage(message: string): string {
+  const parsed = v.safeParse(configSchema.entries.message, message);
+  if (parsed.success) return parsed.output;
+  throw new Problem(`--message: ${parsed.issues[0].message}`, {
+    advice: 'It may hold {version}, {previousVersion}, {tag} and {date}.',
+  });
+}

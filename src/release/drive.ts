@@ -1,0 +1,101 @@
+import { answerVariable } from '../engine/answers.ts';
+import type { Journal } from '../engine/journal.ts';
+import { runSteps, type Stop } from '../engine/runner.ts';
+import type { Batch, Question } from '../engine/step.ts';
+import type { WorkContext } from '../plugins/plugin.ts';
+import { quoteWord } from '../system/command.ts';
+import { toProblem } from '../system/problem.ts';
+import type { Choices, RunOptions } from './choices.ts';
+import { writeResumeFile } from './legacy/resume-file.ts';
+import { doneOutcome, type Outcome, stoppedOutcome } from './outcome.ts';
+import type { PlannedStep } from './plan.ts';
+import { isPublicMark } from './state/mirror.ts';
+import { endJournal } from './state/open.ts';
+import { guardTree } from './steps/tree-guard.ts';
+import { watchFiles } from './steps/watch-files.ts';
+import { audienceOf, type Workshop } from './steps/workshop.ts';
+
+export interface Launch {
+  workshop: Workshop;
+  journal: Journal;
+  choices: Choices;
+  options: RunOptions & { force?: boolean };
+  /** The checks have just shown that nothing of this release exists. */
+  provenFresh: boolean;
+}
+
+/** Runs a release's steps as far as they go. */
+export async function drive({ workshop, journal, choices, options, provenFresh }: Launch): Promise<Outcome> {
+  const { site, plan, surroundings } = workshop;
+  const { version } = plan.release;
+  const { progress } = journal;
+  announceSteps(workshop);
+  try {
+    const ran = await runSteps({
+      steps: guardedSteps(workshop, options.force ?? false),
+      journal,
+      audience: audienceOf(surroundings),
+      selection: choices.selection,
+      answers: choices.answers,
+      acceptDefaults: options.yes ?? false,
+      provenFresh,
+      extend: (context) => workshop.extend(context),
+      idle: () => workshop.commands.idle(),
+      adviseOn: (question) => howToAnswer(question, options),
+    });
+    const stop = ran.state === 'done' ? await end(workshop, journal) : ran;
+    if (stop.state === 'done') return doneOutcome(version, progress);
+    if (stop.state === 'failed') await writeResumeFile(site, plan, journal).catch(() => undefined);
+    return { ...stoppedOutcome(stop, progress, '`foundry resume`', surroundings), version };
+  } finally {
+    journal.close();
+  }
+}
+
+export function announceSteps({ plan: { release, steps }, surroundings }: Workshop): void {
+  const { version, message } = release;
+  surroundings.emit({ type: 'configured', version, message, hasShellSteps: steps.some(({ line }) => line) });
+}
+
+async function end({ site, plan }: Workshop, journal: Journal): Promise<Stop> {
+  try {
+    await endJournal(site, journal, 'finished');
+    return { state: 'done' };
+  } catch (error) {
+    return { state: 'failed', mark: plan.steps.at(-1)?.mark ?? '', problem: toProblem(error) };
+  }
+}
+
+function guardedSteps({ site, plan }: Workshop, force: boolean): PlannedStep[] {
+  const needsNotes = site.setup.entries.some(({ plugin }) => plugin.needsHistory);
+  const beforePublic = async (context: WorkContext): Promise<void> => {
+    if (!force) await guardTree(site, context);
+    // Into the journal now, as another machine may lack the history.
+    if (needsNotes) for (const target of plan.release.targets) await context.notes(target);
+  };
+  const batches = new Map<Batch<WorkContext>, Batch<WorkContext>>();
+  const guardBatch = (batch: Batch<WorkContext>): Batch<WorkContext> => {
+    const guarded = batches.get(batch) ?? {
+      run: (marks, context) => beforePublic(context).then(() => batch.run(marks, context)),
+    };
+    batches.set(batch, guarded);
+    return guarded;
+  };
+  return plan.steps.map((step) => {
+    if (!isPublicMark(step.mark) || step.question) return watchFiles(step, site, { force });
+    return {
+      ...step,
+      run: (context) => beforePublic(context).then(() => step.run(context)),
+      batch: step.batch && guardBatch(step.batch),
+    };
+  });
+}
+
+function howToAnswer({ name, kind, choices }: Question, { until }: RunOptions): string {
+  const resume = `foundry resume${until ? ` --until ${quoteWord(until)}` : ''}`;
+  if (kind === 'secret') return `To go on, run:\n  ${answerVariable(name)}=<secret> ${resume}`;
+  const values = kind === 'confirm' ? ['yes'] : choices;
+  const answers = values?.map((value) => quoteWord(`${name}=${value}`)) ?? [`${name}=<text>`];
+  const lines = answers.map((answer) => `  ${resume} --answer ${answer}`);
+  return [`To go on, run${lines.length > 1 ? ' one of these' : ''}:`, ...lines].join('\n');
+}

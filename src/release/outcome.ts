@@ -1,0 +1,105 @@
+import type { Progress, StepProgress } from '../engine/progress.ts';
+import type { Stop } from '../engine/runner.ts';
+import { SKIP_REASONS } from '../engine/step-report.ts';
+import type { UndoneStep } from '../engine/undo.ts';
+import { LINKS } from '../plugins/facts.ts';
+import { type Problem, toProblem } from '../system/problem.ts';
+import { maskDeep } from '../system/secrets.ts';
+import { exitCodeAfter } from '../system/signals.ts';
+import type { Surroundings } from './events.ts';
+
+export interface StepStatus {
+  mark: string;
+  state: Exclude<StepProgress['state'], 'started'> | 'running';
+  summary?: string;
+}
+
+export interface Trouble {
+  message: string;
+  advice?: string;
+  /** Only with `verbose`. */
+  stack?: string;
+}
+
+export type Outcome = { exitCode: number } & (
+  | { state: 'done'; version: string; steps: StepStatus[]; links: string[] }
+  /** A run ended early and can be resumed. `stopped` is at `--until`. */
+  | ({
+      state: 'stopped' | 'failed' | 'paused' | 'interrupted';
+      version?: string;
+      mark?: string;
+      steps: StepStatus[];
+    } & Trouble)
+  | ({ state: 'refused' } & Trouble)
+  | { state: 'nothing-to-release'; explanation: string[] }
+  | { state: 'previewed' | 'checked'; version: string }
+  | { state: 'aborted'; version: string; steps: UndoneStep[]; keptEdits: string[] }
+);
+
+export const EXIT_CODES = { failed: 1, refused: 2, paused: 3 } as const;
+
+/** Gives every run an outcome, and announces it. What is thrown has changed nothing, and so is a refusal. */
+export async function conclude(surroundings: Surroundings, run: () => Promise<Outcome>): Promise<Outcome> {
+  const { signal, emit } = surroundings;
+  const outcome = await run().catch(
+    (error: unknown): Outcome =>
+      signal.aborted
+        ? {
+            state: 'interrupted',
+            exitCode: exitCodeAfter(signal),
+            message: 'Interrupted before any step ran.',
+            steps: [],
+          }
+        : { state: 'refused', exitCode: EXIT_CODES.refused, ...troubleOf(toProblem(error), surroundings) },
+  );
+  emit({ type: 'ended', ...outcome });
+  return maskDeep(outcome);
+}
+
+export function troubleOf(problem: Problem, { verbose }: Pick<Surroundings, 'verbose'>): Trouble {
+  const origin = problem.cause instanceof Error ? problem.cause : problem;
+  return { message: problem.message, advice: problem.advice, stack: verbose ? origin.stack : undefined };
+}
+
+export function doneOutcome(version: string, progress: Progress): Outcome {
+  return {
+    state: 'done',
+    exitCode: 0,
+    version,
+    steps: stepStatuses(progress),
+    links: progress.recall<string[]>(LINKS) ?? [],
+  };
+}
+
+/** The outcome of a run that ended early. `again` is the command that goes on with it. */
+export function stoppedOutcome(
+  stop: Exclude<Stop, { state: 'done' }>,
+  progress: Progress,
+  again: string,
+  surroundings: Surroundings,
+): Extract<Outcome, { mark?: string }> {
+  const place = { mark: stop.mark, steps: stepStatuses(progress) };
+  if (stop.state === 'until') {
+    return { state: 'stopped', exitCode: 0, ...place, message: 'as --until asked', advice: wayOn(undefined, again) };
+  }
+  const trouble = troubleOf(stop.problem, surroundings);
+  const exitCode = stop.state === 'interrupted' ? exitCodeAfter(surroundings.signal) : EXIT_CODES[stop.state];
+  return { state: stop.state, exitCode, ...place, ...trouble, advice: wayOn(trouble.advice, again) };
+}
+
+/** A step's advice, followed by how to go on unless it says so itself. */
+export function wayOn(advice: string | undefined, again: string): string {
+  if (!advice) return `Run ${again} to go on.`;
+  return /foundry (resume|abort)|FOUNDRY_ANSWER_/.test(advice) ? advice : `${advice} Then run ${again}.`;
+}
+
+export function stepStatuses(progress: Progress, { running = false } = {}): StepStatus[] {
+  return progress.steps.map(({ mark, title }) => {
+    const { state, summary, skippedBecause } = progress.of(mark);
+    return {
+      mark,
+      state: state === 'started' ? (running ? 'running' : 'interrupted') : state,
+      summary: skippedBecause ? SKIP_REASONS[skippedBecause] : (summary ?? title),
+    };
+  });
+}

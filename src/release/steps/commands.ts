@@ -1,0 +1,63 @@
+import type { Lock } from '../../engine/lock.ts';
+import type { RunOptions } from '../../plugins/plugin.ts';
+import { attend, type StreamName } from '../../system/attend.ts';
+import { type Command, describeCommand, type Finished } from '../../system/command.ts';
+import type { Surroundings } from '../events.ts';
+
+const HANDED_OVER: Record<NonNullable<RunOptions['terminal']>, StreamName[]> = {
+  all: ['stdin', 'stdout', 'stderr'],
+  prompts: ['stdin', 'stdout'],
+  input: ['stdin'],
+};
+
+/** Runs the commands of checks and steps: shown first, noted in the lock, and stopped with the release. */
+export class Commands {
+  readonly #running = new Set<Promise<unknown>>();
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    private readonly lock: Lock | undefined,
+    private readonly env: Command['env'] = {},
+  ) {}
+
+  async run(command: Command, { terminal = 'input', quiet = false, shownAs }: RunOptions = {}): Promise<Finished> {
+    const { emit, signal } = this.surroundings;
+    signal.throwIfAborted();
+    if (shownAs !== false) emit({ type: 'command', text: shownAs ?? describeCommand(command) });
+    const handOver = HANDED_OVER[terminal].filter(
+      (stream) => this.surroundings.terminal.includes(stream) && !(quiet && stream === 'stdout'),
+    );
+    const lent = handOver.some((stream) => stream !== 'stdin');
+    if (lent) emit({ type: 'terminal', lent: true });
+    try {
+      return await this.#attend(command, handOver, (stream, text) => {
+        if (!(quiet && stream === 'stdout')) emit({ type: 'output', stream, text });
+      });
+    } finally {
+      if (lent) emit({ type: 'terminal', lent: false });
+    }
+  }
+
+  runQuietly(command: Command): Promise<Finished> {
+    const { emit, verbose } = this.surroundings;
+    return this.#attend(command, [], (_stream, text) => verbose && emit({ type: 'output', stream: 'stderr', text }));
+  }
+
+  /** Resolves when no command is left. */
+  async idle(): Promise<void> {
+    await Promise.allSettled(this.#running);
+  }
+
+  #attend(
+    command: Command,
+    handOver: readonly StreamName[],
+    show: (stream: 'stdout' | 'stderr', text: string) => void,
+  ): Promise<Finished> {
+    const running = attend(
+      { ...command, env: { ...this.env, ...command.env } },
+      { signal: this.surroundings.signal, handOver, show, track: (id, family) => this.lock?.track(id, family) },
+    );
+    this.#running.add(running);
+    return running.finally(() => this.#running.delete(running));
+  }
+}

@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import type { StepContext } from '../../engine/step.ts';
+import { readFileIfPresent } from '../../system/atomic-file.ts';
+import type { Site } from '../site.ts';
+import { storeFile, workFolder } from '../state/folder.ts';
+
+/** A change that a step made to a file. A missing side means that the file was not there. */
+export interface FileChange {
+  path: string;
+  before: Buffer | undefined;
+  after: Buffer | undefined;
+}
+
+/** A change as the journal has it: the path from the project's folder, and the hashes of the copies. */
+export type RecordedChange = { path: string; before?: string; after?: string };
+
+/** Keeps what a step changes, so that an abort can take it back. */
+export async function recordChanges(changes: readonly FileChange[], site: Site, context: StepContext): Promise<void> {
+  if (changes.length === 0) return;
+  const keep = (bytes: Buffer | undefined): string | undefined => {
+    if (!bytes) return undefined;
+    const hash = createHash('sha256').update(bytes).digest('hex');
+    storeFile(copyPath(site, hash), bytes);
+    return hash;
+  };
+  const added = changes.map(({ path, before, after }) => ({
+    path: projectPath(site.project.directory, path),
+    before: keep(before),
+    after: keep(after),
+  }));
+  await context.remember(`changes:${context.mark}`, [...recordedChanges(context), ...added]);
+}
+
+/** Oldest first. */
+export function recordedChanges(context: StepContext): RecordedChange[] {
+  return context.recall<RecordedChange[]>(`changes:${context.mark}`) ?? [];
+}
+
+export function readCopy(site: Site, hash: string): Buffer | undefined {
+  return /^[0-9a-f]+$/.test(hash) ? readFileIfPresent(copyPath(site, hash)) : undefined;
+}
+
+/** Gives a file this content, or removes it. */
+export function setFile(path: string, content: Buffer | undefined): void {
+  if (content) storeFile(path, content);
+  else rmSync(path, { force: true });
+}
+
+export function sameBytes(one: Buffer | undefined, other: Buffer | undefined): boolean {
+  return one && other ? one.equals(other) : one === other;
+}
+
+export function projectPath(directory: string, path: string): string {
+  return relative(directory, path).replaceAll(sep, '/');
+}
+
+function copyPath({ folder }: Site, hash: string): string {
+  return join(workFolder(folder), 'copies', hash);
+}

@@ -1,0 +1,33 @@
+import { changesFile } from '../../edits/file-edit.ts';
+import { CREATED_FILES } from '../../plugins/facts.ts';
+import type { ActionStep, EditStep, WorkContext } from '../../plugins/plugin.ts';
+import { listSome } from '../../system/words.ts';
+import type { Site } from '../site.ts';
+import { projectPath, recordChanges, recordedChanges, setFile } from './edit-record.ts';
+
+/** Makes a step of a plugin's edits, which asks the files whether it is done and can be undone. */
+export function editStep({ phase, title, edits }: EditStep, site: Site): ActionStep {
+  const summary = (context: WorkContext): string =>
+    listSome([...new Set(recordedChanges(context).map(({ path }) => path))]) || 'nothing to change';
+  return {
+    phase,
+    title,
+    async run(context) {
+      const changes = (await edits(context)).filter(changesFile);
+      const created = changes
+        .filter(({ before }) => !before)
+        .map(({ path }) => projectPath(site.project.directory, path));
+      if (created.length > 0) {
+        await context.remember(CREATED_FILES, [
+          ...new Set([...(context.recall<string[]>(CREATED_FILES) ?? []), ...created]),
+        ]);
+      }
+      await recordChanges(changes, site, context);
+      for (const { path, after } of changes) setFile(path, after);
+      return summary(context);
+    },
+    isDone: async (context) =>
+      (await edits(context)).some(changesFile) ? { state: 'not-done' } : { state: 'done', summary: summary(context) },
+    undo: async (context) => (await import('./undo-changes.ts')).undoChanges(site, context),
+  };
+}

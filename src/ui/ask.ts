@@ -1,0 +1,44 @@
+import type { Writable } from 'node:stream';
+import { confirm, password, select, text } from '@clack/prompts';
+import type { Answer, Question } from '../engine/step.ts';
+import { mask } from '../system/secrets.ts';
+import { withoutEscapes } from '../system/words.ts';
+
+/** Asks on the terminal. Gives nothing after Ctrl-C or Escape. */
+export async function askOnTerminal(
+  question: Question,
+  output: Writable,
+  signal: AbortSignal,
+): Promise<Answer | undefined> {
+  const answer = await prompt(question, { message: shown(question.message), output, signal });
+  // Left flowing, our stdin would take the keys meant for the next step.
+  process.stdin.pause();
+  return typeof answer === 'symbol' ? undefined : (answer ?? '');
+}
+
+function prompt(
+  { kind, choices = [], hints, default: fallback }: Question,
+  common: { message: string; output: Writable; signal: AbortSignal },
+): Promise<Answer | symbol | undefined> {
+  const preset = typeof fallback === 'string' ? fallback : undefined;
+  switch (kind) {
+    case 'confirm':
+      return confirm({ ...common, initialValue: fallback !== false });
+    case 'select': {
+      const options = choices.map((value) => ({
+        value,
+        label: shown(value),
+        hint: hints?.[value] && shown(hints[value]),
+      }));
+      return select({ ...common, options, initialValue: preset });
+    }
+    case 'text':
+      return text({ ...common, defaultValue: preset, placeholder: preset });
+    case 'secret':
+      return password(common);
+  }
+}
+
+function shown(words: string): string {
+  return mask(withoutEscapes(words));
+}

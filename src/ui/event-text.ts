@@ -1,0 +1,53 @@
+import type { ReleaseEvent } from '../release/events.ts';
+import { duration, hang } from './layout.ts';
+import { outcomeText } from './outcome-text.ts';
+import { alreadyComplete, checkText, plannedText, previewText, runningStep, stepHeading } from './plan-text.ts';
+import type { Look } from './screen.ts';
+
+export interface Moment {
+  elapsedMs: number;
+  /** Several steps began as one, so each result needs its mark. */
+  together: boolean;
+}
+
+/** The lines that tell of an event. */
+export function eventText(event: ReleaseEvent, look: Look, { elapsedMs, together }: Moment): string[] {
+  const { dim, green, yellow } = look.paint;
+  switch (event.type) {
+    case 'detected':
+      return [hang('', `There is no config here. Detected: ${event.releaseCommands.join(', ')}.`, look), ''];
+    case 'planned':
+      return plannedText(event, look);
+    case 'checked':
+      return event.checks.length > 0 ? [...event.checks.map((check) => checkText(check, look)), ''] : [];
+    case 'configured': {
+      const values = { FOUNDRY_VERSION: event.version, FOUNDRY_MESSAGE: event.message };
+      const shown = look.live && !event.hasShellSteps ? [] : Object.entries(values);
+      return shown.map(([name, value]) => dim(`Configuring steps with ${name}: ${value}`));
+    }
+    case 'preview':
+      return previewText(event.steps, look);
+    case 'command':
+      return [dim(`  $ ${event.text}`)];
+    case 'note':
+      return [hang('  ', event.text, look)];
+    case 'warning':
+      return [hang(`${yellow('Warning:')} `, event.text, look)];
+    case 'step-started':
+      return [stepHeading(event, look), ...(event.line ? [runningStep(event.line)] : [])];
+    case 'step-done': {
+      const said = [together && `${event.mark}:`, event.summary, dim(`(${duration(event.ms)})`)];
+      return [hang(`  ${green(look.live ? '✔' : 'done')} `, said.filter(Boolean).join(' '), look)];
+    }
+    case 'step-already-done': {
+      const said = ['already done', event.summary].filter(Boolean).join(': ');
+      return [stepHeading(event, look), event.line ? alreadyComplete(event.line) : hang('  ', dim(said), look)];
+    }
+    case 'step-skipped':
+      return [stepHeading(event, look), dim(`  skipped: ${event.summary}`)];
+    case 'ended':
+      return outcomeText(event, elapsedMs, look);
+    default:
+      return [];
+  }
+}

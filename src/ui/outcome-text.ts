@@ -1,0 +1,79 @@
+import type { Outcome, Trouble } from '../release/outcome.ts';
+import { listSome } from '../system/words.ts';
+import { duration, hang } from './layout.ts';
+import type { Look } from './screen.ts';
+import { releaseName, stepTable } from './tables.ts';
+
+const VERBS = {
+  stopped: 'stopped before',
+  failed: 'stopped at',
+  paused: 'is paused at',
+  interrupted: 'was interrupted at',
+};
+
+export function outcomeText(outcome: Outcome, elapsedMs: number, look: Look): string[] {
+  const { bold, green, underline } = look.paint;
+  switch (outcome.state) {
+    case 'done':
+      return [
+        '',
+        bold(green(`Release ${releaseName(outcome.version)} is done`)) + look.paint.dim(` (${duration(elapsedMs)})`),
+        ...(look.live ? ['', ...stepTable(outcome.steps, look)] : []),
+        ...(outcome.links.length > 0 ? ['', ...outcome.links.map((link) => `  ${underline(link)}`)] : []),
+      ];
+    case 'refused':
+      return troubleText(outcome, look);
+    case 'nothing-to-release':
+      return nothingText(outcome.explanation, look);
+    case 'previewed':
+      return ['That was a dry run: nothing was changed.'];
+    case 'checked':
+      return [green('All checks passed.')];
+    case 'aborted':
+      return abortedText(outcome, look);
+    default:
+      return stoppedText(outcome, look);
+  }
+}
+
+export function nothingText(explanation: readonly string[], look: Look): string[] {
+  const saysSo = explanation.some((line) => /nothing to release/i.test(line));
+  return [...(saysSo ? [] : ['There is nothing to release.']), ...explanation.map((line) => hang('', line, look))];
+}
+
+export function troubleText({ message, advice, stack }: Trouble, look: Look): string[] {
+  const gap = message.includes('\n') && advice ? [''] : [];
+  const [first = '', ...rest] = message.split('\n');
+  return [hang('', [look.paint.red(first), ...rest].join('\n'), look), ...gap, ...closing({ advice, stack }, look)];
+}
+
+function stoppedText(outcome: Extract<Outcome, { mark?: string }>, look: Look): string[] {
+  const { state, version, mark, steps, message } = outcome;
+  if (!version) return ['', ...troubleText(outcome, look)];
+  const heading = `Release ${releaseName(version)} ${VERBS[state]} ${mark}`;
+  const inTable = steps.some(({ summary }) => summary === message) || state === 'interrupted';
+  const colour = look.paint[state === 'failed' ? 'red' : 'yellow'];
+  return [
+    '',
+    hang('', look.paint.bold(colour(inTable ? `${heading}.` : `${heading} (${message}).`)), look),
+    '',
+    ...stepTable(steps, look),
+    '',
+    ...closing(outcome, look),
+  ];
+}
+
+function abortedText({ version, steps, keptEdits }: Extract<Outcome, { state: 'aborted' }>, look: Look): string[] {
+  const stays = steps.some(({ state }) => state === 'stays');
+  return [
+    look.paint.bold(`Release ${releaseName(version)} is aborted.`),
+    ...(steps.length > 0 ? ['', ...stepTable(steps, look)] : ['It had changed nothing.']),
+    ...(stays || keptEdits.length > 0 ? [''] : []),
+    ...(stays ? ['What stays is public, or is not for foundry to take back.'] : []),
+    ...(keptEdits.length > 0 ? [hang('', `These files keep their other edits: ${listSome(keptEdits)}`, look)] : []),
+  ];
+}
+
+function closing({ advice, stack }: Omit<Trouble, 'message'>, look: Look): string[] {
+  return [...(advice ? [hang('', advice, look)] : []), ...(stack ? ['', look.paint.dim(stack)] : [])];
+}

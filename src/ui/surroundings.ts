@@ -1,0 +1,44 @@
+import { isatty } from 'node:tty';
+import type { Answer, Question } from '../engine/step.ts';
+import type { ReleaseEvent, Surroundings } from '../release/events.ts';
+import type { StreamName } from '../system/attend.ts';
+import { maskDeep } from '../system/secrets.ts';
+import { canAskUser } from '../system/terminal.ts';
+import type { Display } from './text-display.ts';
+
+export interface Setting {
+  display: Display;
+  /** Aborted with the name of a signal; Ctrl-C at a prompt aborts it too. */
+  controller: AbortController;
+  /** Which of the process's own streams show the run. A terminal among them may be asked on, and lent to commands. */
+  own: readonly Exclude<StreamName, 'stdin'>[];
+  verbose?: boolean;
+  onEvent?(event: ReleaseEvent): void;
+  /** Asks in place of the terminal. */
+  ask?(question: Question): Answer | undefined | Promise<Answer | undefined>;
+}
+
+/** Joins a release to a display, the terminal and the caller's listeners. */
+export function createSurroundings({ display, controller, own, verbose = false, onEvent, ask }: Setting): Surroundings {
+  const { signal } = controller;
+  const screens = own.filter((stream) => isatty(stream === 'stdout' ? 1 : 2));
+  const [screen] = canAskUser() ? screens : [];
+  const askHere = async (question: Question): Promise<Answer | undefined> => {
+    const { askOnTerminal } = await import('./ask.ts');
+    display.rest();
+    const answer = await askOnTerminal(question, process[screen ?? 'stderr'], signal);
+    if (answer === undefined) controller.abort('SIGINT');
+    signal.throwIfAborted();
+    return answer;
+  };
+  return {
+    signal,
+    verbose,
+    terminal: screen ? ['stdin', ...screens] : [],
+    ask: ask ? async (question) => ask(question) : screen && askHere,
+    emit(event) {
+      display.show(event);
+      onEvent?.(maskDeep(event));
+    },
+  };
+}
