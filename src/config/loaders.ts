@@ -33,6 +33,8 @@ async function loadYaml(path: string): Promise<unknown> {
 }
 
 async function loadModule(path: string): Promise<unknown> {
+  // Node reads every module as UTF-8.
+  if (decode(path).encoding !== 'utf8') return loadTranspiled(path);
   try {
     // The query makes a long-lived caller see an edited config.
     return defaultOf(await import(`${pathToFileURL(path).href}?${statSync(path).mtimeMs}`));
