@@ -2,6 +2,7 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bundleCommonJs, bundleModule, root, runBundled } from './build/bundle.mjs';
+import { entryType } from './build/entry-type.mjs';
 import { writeLicences } from './build/licences.mjs';
 
 const dist = join(root, 'dist');
@@ -15,8 +16,10 @@ const bundles = await Promise.all([
 if (process.argv.includes('--package')) {
   writeLicences(root, bundles);
   const { jsonSchema } = await runBundled('.scripts/build/json-schema.ts');
-  await writeFile(join(dist, 'schema.json'), `${JSON.stringify(await jsonSchema(), null, 2)}\n`);
+  const schema = await jsonSchema();
+  await writeFile(join(dist, 'schema.json'), `${JSON.stringify(schema, null, 2)}\n`);
   // Loading TypeScript takes longer than all the bundling.
   const { writeTypes } = await import('./build/types.mjs');
   writeTypes(root);
+  await writeFile(join(dist, 'types/api/entry.d.ts'), entryType(schema));
 }

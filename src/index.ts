@@ -1,1 +1,11 @@
-export {};
+export type { CallerOptions } from './api/caller.ts';
+export { type Config, defineConfig } from './api/config.ts';
+export { abort, release, resume, status } from './api/releases.ts';
+export { type ExecOptions, type Procedure, procedure, ScriptStopped } from './api/scripts.ts';
+export type { Answer, Question } from './engine/step.ts';
+export { type PhaseCall, type PhaseHandlers, releaseCommand } from './plugins/shell/executable.ts';
+export type { Target } from './plugins/target.ts';
+export { fail } from './procedure/chain.ts';
+export type { ReleaseEvent } from './release/events.ts';
+export type { AbortOptions, ReleaseOptions, ResumeOptions } from './release/options.ts';
+export type { Outcome, Status, StepStatus } from './release/results.ts';

@@ -1,6 +1,7 @@
-import type { ReleaseEvent, Surroundings } from '../release/events.ts';
+import type { ReleaseEvent } from '../release/events.ts';
+import type { SiteOptions } from '../release/options.ts';
 import { conclude } from '../release/outcome.ts';
-import type { SiteOptions } from '../release/site.ts';
+import type { Surroundings } from '../release/surroundings.ts';
 import { quoteWord } from '../system/command.ts';
 import { familyOf, stopFamily } from '../system/process-family.ts';
 import { abortOnSignals, unlessAborted } from '../system/signals.ts';

@@ -1,5 +1,4 @@
-import type { RunOptions } from '../release/choices.ts';
-import type { VersionOptions } from '../release/release.ts';
+import type { RunOptions, VersionOptions } from '../release/options.ts';
 import { Problem } from '../system/problem.ts';
 import type { Invocation } from './invocation.ts';
 

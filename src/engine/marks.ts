@@ -31,6 +31,12 @@ export function refuseDuplicateMarks(marks: readonly string[]): void {
   });
 }
 
+/** Stands for a step whose mark is only a position, without storing its text. */
+export function fingerprintOf(source: string): string {
+  // Not imported, because completion loads this file and would wait for it.
+  return process.getBuiltinModule('node:crypto').createHash('sha256').update(source).digest('hex').slice(0, 16);
+}
+
 function beginnings(pieces: readonly string[]): string[] {
   return pieces.map((_piece, index) => pieces.slice(0, index + 1).join(':'));
 }

@@ -6,6 +6,10 @@ import type { Command, Finished } from '../system/command.ts';
 import type { Remote } from '../system/git/remote.ts';
 import type { Repository } from '../system/git/repository.ts';
 
+import type { Target } from './target.ts';
+
+export type { Target };
+
 /** A release command. It turns its options into checks and steps, and changes nothing until a step runs. */
 export interface Plugin<Options = unknown> {
   /** A `v.strictObject` of its own options, each with a `v.description`. `type`, `mark`, `when` and `always` are added. */
@@ -47,26 +51,6 @@ export interface IndependentPackage {
   /** The SemVer range that it needs of each sibling, by name. */
   needs: Record<string, string>;
 }
-
-/** One thing that gets a version, a tag and notes: the project, or a package of an independent workspace. */
-export type Target = {
-  /** Only a package of an independent workspace has one. */
-  name?: string;
-  /** From the project's folder, with forward slashes; `.` for the project. */
-  directory: string;
-  version: string;
-  previousVersion?: string;
-  /** The tag that it gets; missing where the config turns tags off. */
-  tag?: string;
-  /** The tag after which its notes start; missing for a first release. */
-  previousTag?: string;
-  /** Why it gets this version, in a few words. */
-  why?: string;
-  /** The folders of the packages inside its own, whose commits are not its own. */
-  nested?: string[];
-  /** The siblings that it needs and that are released with it, as `<name>@<version>`. */
-  updatedDependencies?: string[];
-};
 
 /** What is being released. It is fixed in the journal, so it is the same in every run. */
 export type Release = {

@@ -3,23 +3,19 @@ import { undoSteps } from '../engine/undo.ts';
 import { readWorkingTree } from '../system/git/status.ts';
 import { toProblem } from '../system/problem.ts';
 import { exitCodeAfter, unlessAborted } from '../system/signals.ts';
-import type { Surroundings } from './events.ts';
 import { removeResumeFile } from './legacy/resume-file.ts';
 import { journalToResume } from './legacy/take-over.ts';
-import { EXIT_CODES, type Outcome, stepStatuses, troubleOf, wayOn } from './outcome.ts';
+import type { AbortOptions } from './options.ts';
+import { EXIT_CODES, stepStatuses, troubleOf, wayOn } from './outcome.ts';
 import { makePlan } from './plan.ts';
 import { visiting } from './release.ts';
+import type { Outcome } from './results.ts';
 import { refuseNothing, refuseOtherConfig } from './resume/index.ts';
-import type { SiteOptions } from './site.ts';
 import { endJournal, openReleaseJournal } from './state/open.ts';
 import { subjectOf } from './state/subject.ts';
 import { watchFiles } from './steps/watch-files.ts';
 import { audienceOf, Workshop } from './steps/workshop.ts';
-
-export interface AbortOptions extends SiteOptions {
-  /** Does not ask first. */
-  yes?: boolean;
-}
+import type { Surroundings } from './surroundings.ts';
 
 /** Gives the unfinished release up, and undoes what is still local. */
 export function abort({ cwd, config, yes }: AbortOptions, surroundings: Surroundings): Promise<Outcome> {

@@ -2,15 +2,16 @@ import type { Check } from '../plugins/plugin.ts';
 import { Problem } from '../system/problem.ts';
 import { readChoices } from './choices.ts';
 import { type Described, describeRelease } from './describe.ts';
-import type { Surroundings } from './events.ts';
 import { inspect } from './inspect.ts';
-import type { Outcome } from './outcome.ts';
+import type { SiteOptions, VersionOptions } from './options.ts';
 import { makePlan } from './plan.ts';
-import { requestOf, type VersionOptions, visiting } from './release.ts';
-import { requireEntries, type SiteOptions } from './site.ts';
+import { requestOf, visiting } from './release.ts';
+import type { Outcome } from './results.ts';
+import { requireEntries } from './site.ts';
 import { newJournal, type Visit } from './start.ts';
 import { subjectOf } from './state/subject.ts';
 import { Workshop } from './steps/workshop.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** The checks alone. With no version they are made for the one that `auto` gives, or else for the next patch. */
 export function check(options: SiteOptions & VersionOptions, surroundings: Surroundings): Promise<Outcome> {

@@ -4,11 +4,13 @@ import type { Check, CheckContext } from '../plugins/plugin.ts';
 import { toProblem } from '../system/problem.ts';
 import { count, listSome } from '../system/words.ts';
 import type { Choices } from './choices.ts';
-import type { CheckResult, Surroundings } from './events.ts';
-import { EXIT_CODES, type Outcome } from './outcome.ts';
+import type { CheckResult } from './events.ts';
+import { EXIT_CODES } from './outcome.ts';
 import type { Plan, PlannedStep } from './plan.ts';
+import type { Outcome } from './results.ts';
 import type { Draft } from './steps/draft.ts';
 import { projectPath } from './steps/edit-record.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** The checks that bear on a run. */
 export function selectChecks(

@@ -5,25 +5,8 @@ import { matchMarks } from '../engine/marks.ts';
 import type { Progress } from '../engine/progress.ts';
 import type { Answer } from '../engine/step.ts';
 import { Problem } from '../system/problem.ts';
+import type { RunOptions } from './options.ts';
 import type { Plan, PlannedStep } from './plan.ts';
-import type { SiteOptions } from './site.ts';
-
-/** What `release` and `resume` both take. */
-export interface RunOptions extends SiteOptions {
-  /** Shows what would happen, and changes nothing. */
-  dryRun?: boolean;
-  /** The mark to start at. */
-  from?: string;
-  /** The mark to stop before. */
-  until?: string;
-  skip?: readonly string[];
-  /** Answers to prompts, by mark. */
-  answers?: Readonly<Record<string, Answer>>;
-  /** Accepts confirms and defaults. */
-  yes?: boolean;
-  /** The registry's one-time code. */
-  otp?: string;
-}
 
 /** A run's options, checked against its plan. */
 export interface Choices {

@@ -3,10 +3,10 @@ import { configSchema } from '../config/schema.ts';
 import { fillTemplate } from '../config/template.ts';
 import type { IndependentPackage, Release, Target } from '../plugins/plugin.ts';
 import { Problem } from '../system/problem.ts';
-import type { Surroundings } from './events.ts';
 import { gitOptionsOf } from './setup.ts';
 import { branchOf, type Site } from './site.ts';
 import type { Request } from './state/subject.ts';
+import type { Surroundings } from './surroundings.ts';
 import { chooseTargets } from './version/choose.ts';
 
 export interface Described {

@@ -1,14 +1,15 @@
-import { answerVariable } from '../engine/answers.ts';
 import type { Journal } from '../engine/journal.ts';
 import { runSteps, type Stop } from '../engine/runner.ts';
-import type { Batch, Question } from '../engine/step.ts';
+import type { Batch } from '../engine/step.ts';
 import type { WorkContext } from '../plugins/plugin.ts';
-import { quoteWord } from '../system/command.ts';
 import { toProblem } from '../system/problem.ts';
-import type { Choices, RunOptions } from './choices.ts';
+import { answerByFlag } from './answer-advice.ts';
+import type { Choices } from './choices.ts';
 import { writeResumeFile } from './legacy/resume-file.ts';
-import { doneOutcome, type Outcome, stoppedOutcome } from './outcome.ts';
+import type { ResumeOptions } from './options.ts';
+import { doneOutcome, stoppedOutcome } from './outcome.ts';
 import type { PlannedStep } from './plan.ts';
+import type { Outcome } from './results.ts';
 import { isPublicMark } from './state/mirror.ts';
 import { endJournal } from './state/open.ts';
 import { guardTree } from './steps/tree-guard.ts';
@@ -19,7 +20,7 @@ export interface Launch {
   workshop: Workshop;
   journal: Journal;
   choices: Choices;
-  options: RunOptions & { force?: boolean };
+  options: ResumeOptions;
   /** The checks have just shown that nothing of this release exists. */
   provenFresh: boolean;
 }
@@ -41,7 +42,7 @@ export async function drive({ workshop, journal, choices, options, provenFresh }
       provenFresh,
       extend: (context) => workshop.extend(context),
       idle: () => workshop.commands.idle(),
-      adviseOn: (question) => howToAnswer(question, options),
+      adviseOn: (question) => answerByFlag(question, options.until),
     });
     const stop = ran.state === 'done' ? await end(workshop, journal) : ran;
     if (stop.state === 'done') return doneOutcome(version, progress);
@@ -89,13 +90,4 @@ function guardedSteps({ site, plan }: Workshop, force: boolean): PlannedStep[] {
       batch: step.batch && guardBatch(step.batch),
     };
   });
-}
-
-function howToAnswer({ name, kind, choices }: Question, { until }: RunOptions): string {
-  const resume = `foundry resume${until ? ` --until ${quoteWord(until)}` : ''}`;
-  if (kind === 'secret') return `To go on, run:\n  ${answerVariable(name)}=<secret> ${resume}`;
-  const values = kind === 'confirm' ? ['yes'] : choices;
-  const answers = values?.map((value) => quoteWord(`${name}=${value}`)) ?? [`${name}=<text>`];
-  const lines = answers.map((answer) => `  ${resume} --answer ${answer}`);
-  return [`To go on, run${lines.length > 1 ? ' one of these' : ''}:`, ...lines].join('\n');
 }

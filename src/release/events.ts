@@ -1,8 +1,6 @@
 import type { StepEvent } from '../engine/events.ts';
-import type { Answer, Question } from '../engine/step.ts';
-import type { Target } from '../plugins/plugin.ts';
-import type { StreamName } from '../system/attend.ts';
-import type { Outcome } from './outcome.ts';
+import type { Target } from '../plugins/target.ts';
+import type { Outcome } from './results.ts';
 
 export interface CheckResult {
   title: string;
@@ -41,16 +39,5 @@ export type ReleaseEvent =
   | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }
   /** A command writes to the terminal itself, or has stopped doing so. */
   | { type: 'terminal'; lent: boolean }
-  | ({ type: 'ended' } & Outcome);
-
-/** How a release reaches whoever started it. */
-export interface Surroundings {
-  signal: AbortSignal;
-  emit(event: ReleaseEvent): void;
-  /** Missing where nobody can answer. */
-  ask: ((question: Question) => Promise<Answer | undefined>) | undefined;
-  /** Those of our own streams that are the user's terminal, and that a command may be handed. */
-  terminal: readonly StreamName[];
-  /** Whether an outcome carries the stack trace of its cause. */
-  verbose: boolean;
-}
+  /** `script` is the name of a script that ran by itself, and so has no version. */
+  | ({ type: 'ended'; script?: string } & Outcome);

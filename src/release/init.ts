@@ -6,8 +6,9 @@ import { BUILT_INS } from '../plugins/table.ts';
 import { writeFileAtomically } from '../system/atomic-file.ts';
 import { openRepository } from '../system/git/repository.ts';
 import { Problem } from '../system/problem.ts';
+import type { SiteOptions } from './options.ts';
 import { detectSetup } from './setup.ts';
-import { projectDirectory, projectOf, type SiteOptions } from './site.ts';
+import { projectDirectory, projectOf } from './site.ts';
 
 const FILE = '.foundryrc';
 const SCHEMA = './node_modules/foundry-release/dist/schema.json';

@@ -3,7 +3,7 @@ import type { Check } from '../plugins/plugin.ts';
 import { refusalFor, runChecks, selectChecks } from './checks.ts';
 import type { Choices } from './choices.ts';
 import { announceSteps } from './drive.ts';
-import type { Outcome } from './outcome.ts';
+import type { Outcome } from './results.ts';
 import { withDraft } from './steps/draft.ts';
 import type { Workshop } from './steps/workshop.ts';
 

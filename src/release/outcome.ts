@@ -1,45 +1,21 @@
-import type { Progress, StepProgress } from '../engine/progress.ts';
+import type { Progress } from '../engine/progress.ts';
 import type { Stop } from '../engine/runner.ts';
 import { SKIP_REASONS } from '../engine/step-report.ts';
-import type { UndoneStep } from '../engine/undo.ts';
 import { LINKS } from '../plugins/facts.ts';
 import { type Problem, toProblem } from '../system/problem.ts';
 import { maskDeep } from '../system/secrets.ts';
 import { exitCodeAfter } from '../system/signals.ts';
-import type { Surroundings } from './events.ts';
-
-export interface StepStatus {
-  mark: string;
-  state: Exclude<StepProgress['state'], 'started'> | 'running';
-  summary?: string;
-}
-
-export interface Trouble {
-  message: string;
-  advice?: string;
-  /** Only with `verbose`. */
-  stack?: string;
-}
-
-export type Outcome = { exitCode: number } & (
-  | { state: 'done'; version: string; steps: StepStatus[]; links: string[] }
-  /** A run ended early and can be resumed. `stopped` is at `--until`. */
-  | ({
-      state: 'stopped' | 'failed' | 'paused' | 'interrupted';
-      version?: string;
-      mark?: string;
-      steps: StepStatus[];
-    } & Trouble)
-  | ({ state: 'refused' } & Trouble)
-  | { state: 'nothing-to-release'; explanation: string[] }
-  | { state: 'previewed' | 'checked'; version: string }
-  | { state: 'aborted'; version: string; steps: UndoneStep[]; keptEdits: string[] }
-);
+import type { Outcome, StepStatus, Trouble } from './results.ts';
+import type { Surroundings } from './surroundings.ts';
 
 export const EXIT_CODES = { failed: 1, refused: 2, paused: 3 } as const;
 
 /** Gives every run an outcome, and announces it. What is thrown has changed nothing, and so is a refusal. */
-export async function conclude(surroundings: Surroundings, run: () => Promise<Outcome>): Promise<Outcome> {
+export async function conclude(
+  surroundings: Surroundings,
+  run: () => Promise<Outcome>,
+  script?: string,
+): Promise<Outcome> {
   const { signal, emit } = surroundings;
   const outcome = await run().catch(
     (error: unknown): Outcome =>
@@ -52,7 +28,7 @@ export async function conclude(surroundings: Surroundings, run: () => Promise<Ou
           }
         : { state: 'refused', exitCode: EXIT_CODES.refused, ...troubleOf(toProblem(error), surroundings) },
   );
-  emit({ type: 'ended', ...outcome });
+  emit({ type: 'ended', ...outcome, script });
   return maskDeep(outcome);
 }
 

@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { isPositional, isShellEntry } from '../config/entries.ts';
 import { PHASES, type Phase } from '../config/phases.ts';
-import { refuseDuplicateMarks } from '../engine/marks.ts';
+import { fingerprintOf, refuseDuplicateMarks } from '../engine/marks.ts';
 import type { Step } from '../engine/step.ts';
 import type { ActionStep, Check, Contribution, EditStep, PluginStep, Release, WorkContext } from '../plugins/plugin.ts';
 import { BUILT_INS } from '../plugins/table.ts';
@@ -71,8 +70,7 @@ function placeStep(step: PluginStep, entry: LoadedEntry, site: Site): PlannedSte
   const mark = [step.phase, entry.name, step.part].filter(Boolean).join(':');
   const action: ActionStep = 'edits' in step ? editStep(step, site) : step;
   const { line } = action;
-  const fingerprint =
-    line && isPositional(entry.raw) ? createHash('sha256').update(line).digest('hex').slice(0, 16) : undefined;
+  const fingerprint = line && isPositional(entry.raw) ? fingerprintOf(line) : undefined;
   return {
     fingerprint,
     ...step,

@@ -3,34 +3,16 @@ import { releaseCommit } from '../plugins/facts.ts';
 import { Problem } from '../system/problem.ts';
 import { keepSecret } from '../system/secrets.ts';
 import { unlessAborted } from '../system/signals.ts';
-import type { RunOptions } from './choices.ts';
-import type { Surroundings } from './events.ts';
 import { readResumeFile } from './legacy/resume-file.ts';
-import { conclude, doneOutcome, type Outcome } from './outcome.ts';
+import type { ReleaseOptions, ResumeOptions, RunOptions } from './options.ts';
+import { conclude, doneOutcome } from './outcome.ts';
+import type { Outcome } from './results.ts';
 import { openSite, requireEntries } from './site.ts';
 import { startRelease, type Visit } from './start.ts';
 import { findState } from './state/find.ts';
 import { alone } from './state/open.ts';
 import { isSameRequest, type Request, subjectOf } from './state/subject.ts';
-
-export interface VersionOptions {
-  /** `1.2.0`, a bump name such as `minor`, or `auto`. */
-  version?: string;
-  /** The name of a prerelease, such as `beta`. */
-  preid?: string;
-  /** Only these packages of an independent workspace. */
-  packages?: readonly string[];
-}
-
-export interface ReleaseOptions extends RunOptions, VersionOptions {
-  /** The message of the commit and the tag. */
-  message?: string;
-}
-
-export interface ResumeOptions extends RunOptions {
-  /** Goes on although the repository changed. */
-  force?: boolean;
-}
+import type { Surroundings } from './surroundings.ts';
 
 /** Begins a release, or goes on with the unfinished one of the same request. */
 export function release(options: ReleaseOptions, surroundings: Surroundings): Promise<Outcome> {

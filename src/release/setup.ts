@@ -14,7 +14,10 @@ export interface Setup {
   file: { path: string; label: string; named: boolean } | undefined;
 }
 
-const LOADERS: Readonly<Record<string, { load(): Promise<{ plugin: Plugin }> }>> = BUILT_INS;
+const LOADERS: Readonly<Record<string, { load(): Promise<{ plugin: Plugin }> }>> = {
+  ...BUILT_INS,
+  procedure: { load: () => import('../procedure/plugin.ts') },
+};
 
 /** The project's config file; nothing where it has none. */
 export async function readSetup(directory: string, named: string | undefined): Promise<Setup | undefined> {

@@ -6,15 +6,9 @@ import { openRepository, type Repository } from '../system/git/repository.ts';
 import { Problem } from '../system/problem.ts';
 import { keepEnvironmentSecrets } from '../system/secrets.ts';
 import { inCi } from '../system/terminal.ts';
+import type { SiteOptions } from './options.ts';
 import { detectSetup, gitOptionsOf, readSetup, type Setup } from './setup.ts';
 import { stateFolder } from './state/folder.ts';
-
-export interface SiteOptions {
-  /** The project's folder. By default the current one. */
-  cwd?: string;
-  /** The config file, from the project's folder. */
-  config?: string;
-}
 
 /** Where a release takes place. */
 export interface Site {

@@ -8,13 +8,13 @@ import { findTags } from '../system/git/refs.ts';
 import { Problem } from '../system/problem.ts';
 import { mask } from '../system/secrets.ts';
 import { unlessAborted } from '../system/signals.ts';
-import { type RunOptions, readChoices } from './choices.ts';
+import { readChoices } from './choices.ts';
 import { describeRelease } from './describe.ts';
 import { drive } from './drive.ts';
-import type { Surroundings } from './events.ts';
 import { inspect } from './inspect.ts';
-import type { Outcome } from './outcome.ts';
+import type { RunOptions } from './options.ts';
 import { makePlan } from './plan.ts';
+import type { Outcome } from './results.ts';
 import { REMOTE_URL } from './resume/drift.ts';
 import { gitOptionsOf } from './setup.ts';
 import type { Site } from './site.ts';
@@ -23,6 +23,7 @@ import { openReleaseJournal } from './state/open.ts';
 import type { Request, Subject } from './state/subject.ts';
 import { guardTree } from './steps/tree-guard.ts';
 import { Workshop } from './steps/workshop.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** What every kind of run has in hand once it holds the lock. A dry run holds none. */
 export interface Visit {

@@ -1,27 +1,16 @@
 import { isLocked } from '../engine/lock.ts';
 import type { Progress } from '../engine/progress.ts';
-import type { Target } from '../plugins/plugin.ts';
 import { toProblem } from '../system/problem.ts';
 import { maskDeep } from '../system/secrets.ts';
-import type { Surroundings } from './events.ts';
 import { journalToResume } from './legacy/take-over.ts';
-import { type StepStatus, stepStatuses, wayOn } from './outcome.ts';
+import type { SiteOptions } from './options.ts';
+import { stepStatuses, wayOn } from './outcome.ts';
+import type { Status } from './results.ts';
 import { EMPTY_SETUP } from './setup.ts';
-import { openSite, type Site, type SiteOptions } from './site.ts';
+import { openSite, type Site } from './site.ts';
 import { findState, type State } from './state/find.ts';
 import { subjectOf } from './state/subject.ts';
-
-export interface Status {
-  state: 'none' | 'running' | 'failed' | 'interrupted' | 'paused';
-  /** Of the unfinished release. */
-  version: string | null;
-  steps: StepStatus[];
-  targets?: Target[];
-  /** What to type next. */
-  advice?: string;
-  /** Where there is no unfinished release: the last one that this clone knows. */
-  last?: { version: string; how: 'finished' | 'aborted' | 'tagged'; at?: string };
-}
+import type { Surroundings } from './surroundings.ts';
 
 export async function status(options: SiteOptions, surroundings: Surroundings): Promise<Status> {
   const warn = (text: string): void => surroundings.emit({ type: 'warning', text });

@@ -13,6 +13,8 @@ export interface Moment {
 /** The lines that tell of an event. */
 export function eventText(event: ReleaseEvent, look: Look, { elapsedMs, together }: Moment): string[] {
   const { dim, green, yellow } = look.paint;
+  // A script's step that only prints or computes has no title, and is not announced.
+  if ('title' in event && !event.title) return [];
   switch (event.type) {
     case 'detected':
       return [hang('', `There is no config here. Detected: ${event.releaseCommands.join(', ')}.`, look), ''];

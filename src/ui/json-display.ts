@@ -1,5 +1,5 @@
 import { maskDeep } from '../system/secrets.ts';
-import type { Writer } from './screen.ts';
+import type { Writer } from '../system/writer.ts';
 import { type Display, TextDisplay } from './text-display.ts';
 
 /** An event a line on stdout. The steps' own output goes to stderr, and so does the cause of a stop. */

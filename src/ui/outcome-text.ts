@@ -1,4 +1,4 @@
-import type { Outcome, Trouble } from '../release/outcome.ts';
+import type { Outcome, Trouble } from '../release/results.ts';
 import { listSome } from '../system/words.ts';
 import { duration, hang } from './layout.ts';
 import type { Look } from './screen.ts';
@@ -11,14 +11,14 @@ const VERBS = {
   interrupted: 'was interrupted at',
 };
 
-export function outcomeText(outcome: Outcome, elapsedMs: number, look: Look): string[] {
+export function outcomeText(outcome: Outcome & { script?: string }, elapsedMs: number, look: Look): string[] {
   const { bold, green, underline } = look.paint;
   switch (outcome.state) {
     case 'done':
       return [
         '',
-        bold(green(`Release ${releaseName(outcome.version)} is done`)) + look.paint.dim(` (${duration(elapsedMs)})`),
-        ...(look.live ? ['', ...stepTable(outcome.steps, look)] : []),
+        bold(green(`${subjectOf(outcome)} is done`)) + look.paint.dim(` (${duration(elapsedMs)})`),
+        ...(look.live && !outcome.script ? ['', ...stepTable(outcome.steps, look)] : []),
         ...(outcome.links.length > 0 ? ['', ...outcome.links.map((link) => `  ${underline(link)}`)] : []),
       ];
     case 'refused':
@@ -47,10 +47,10 @@ export function troubleText({ message, advice, stack }: Trouble, look: Look): st
   return [hang('', [look.paint.red(first), ...rest].join('\n'), look), ...gap, ...closing({ advice, stack }, look)];
 }
 
-function stoppedText(outcome: Extract<Outcome, { mark?: string }>, look: Look): string[] {
-  const { state, version, mark, steps, message } = outcome;
-  if (!version) return ['', ...troubleText(outcome, look)];
-  const heading = `Release ${releaseName(version)} ${VERBS[state]} ${mark}`;
+function stoppedText(outcome: Extract<Outcome, { mark?: string }> & { script?: string }, look: Look): string[] {
+  const { state, mark, steps, message } = outcome;
+  if (mark === undefined) return ['', ...troubleText(outcome, look)];
+  const heading = `${subjectOf(outcome)} ${VERBS[state]} ${mark}`;
   const inTable = steps.some(({ summary }) => summary === message) || state === 'interrupted';
   const colour = look.paint[state === 'failed' ? 'red' : 'yellow'];
   return [
@@ -76,4 +76,8 @@ function abortedText({ version, steps, keptEdits }: Extract<Outcome, { state: 'a
 
 function closing({ advice, stack }: Omit<Trouble, 'message'>, look: Look): string[] {
   return [...(advice ? [hang('', advice, look)] : []), ...(stack ? ['', look.paint.dim(stack)] : [])];
+}
+
+function subjectOf({ script, version = '' }: { script?: string; version?: string }): string {
+  return script ? `Script ${script}` : `Release ${releaseName(version)}`;
 }

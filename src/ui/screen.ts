@@ -2,13 +2,7 @@ import picocolors from 'picocolors';
 import { mask } from '../system/secrets.ts';
 import { inCi } from '../system/terminal.ts';
 import { withoutEscapes } from '../system/words.ts';
-
-/** Where text goes. `process.stdout` is one. */
-export interface Writer {
-  write(text: string): unknown;
-  isTTY?: boolean;
-  columns?: number;
-}
+import type { Writer } from '../system/writer.ts';
 
 /** How text is laid out for one writer. */
 export interface Look {

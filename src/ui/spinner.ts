@@ -1,4 +1,4 @@
-import type { Writer } from './screen.ts';
+import type { Writer } from '../system/writer.ts';
 
 const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const SILENCE_MS = 400;

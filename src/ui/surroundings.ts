@@ -1,6 +1,7 @@
 import { isatty } from 'node:tty';
 import type { Answer, Question } from '../engine/step.ts';
-import type { ReleaseEvent, Surroundings } from '../release/events.ts';
+import type { ReleaseEvent } from '../release/events.ts';
+import type { Surroundings } from '../release/surroundings.ts';
 import type { StreamName } from '../system/attend.ts';
 import { maskDeep } from '../system/secrets.ts';
 import { canAskUser } from '../system/terminal.ts';

@@ -1,7 +1,8 @@
 import type { ReleaseEvent } from '../release/events.ts';
 import { count } from '../system/words.ts';
+import type { Writer } from '../system/writer.ts';
 import { eventText } from './event-text.ts';
-import { type Look, lines, lookOf, presentable, type Writer } from './screen.ts';
+import { type Look, lines, lookOf, presentable } from './screen.ts';
 import { Spinner } from './spinner.ts';
 
 type Stream = 'stdout' | 'stderr';

@@ -1,8 +1,9 @@
-import { expandEntry, hasLine, isShellEntry, nameEntries, type RawEntry } from '../../config/entries.ts';
+import { expandEntry, hasLine, isShellEntry, nameEntries, PROCEDURE, type RawEntry } from '../../config/entries.ts';
 import { findConfig } from '../../config/find.ts';
 import { PHASES, type Phase } from '../../config/phases.ts';
 import { spellings } from '../../engine/marks.ts';
 import { BUILT_INS } from '../../plugins/table.ts';
+import { linkNames, type Script } from '../../procedure/script.ts';
 import { isRecord } from '../../system/json.ts';
 
 export interface ProjectMarks {
@@ -17,7 +18,12 @@ export async function projectMarks(directory: string, configFile: string | undef
   const names = nameEntries(entries);
   const named = entries.map((entry, index) => ({ entry, name: names[index] ?? '' }));
   const marks = PHASES.flatMap((phase) =>
-    named.filter(({ entry }) => hasStep(entry, phase)).map(({ name }) => `${phase}:${name}`),
+    named
+      .filter(({ entry }) => hasStep(entry, phase))
+      .flatMap(({ entry, name }) => {
+        const script = scriptOf(entry);
+        return script ? linkNames(script).map((part) => `${phase}:${name}:${part}`) : `${phase}:${name}`;
+      }),
   );
   const prompts = named.filter(({ entry }) => entry.type === 'prompt');
   return {
@@ -35,8 +41,13 @@ async function readEntries(directory: string, configFile: string | undefined): P
 
 function hasStep(entry: RawEntry, phase: Phase): boolean {
   if (isShellEntry(entry)) return hasLine(entry, phase);
+  if (entry.type === 'procedure') return phase === (entry.phase ?? scriptOf(entry)?.phase ?? 'publish');
   if (entry.type === 'prompt') return phase === (entry.phase ?? 'update-files');
   return BUILT_INS[String(entry.type)]?.phases?.includes(phase) ?? false;
+}
+
+function scriptOf({ procedure }: RawEntry): Script | undefined {
+  return isRecord(procedure) ? (Reflect.get(procedure, PROCEDURE) as Script | undefined) : undefined;
 }
 
 function answersTo({ choices, kind = 'confirm' }: RawEntry): string[] {

@@ -4,13 +4,14 @@ import { quoteWord } from '../../system/command.ts';
 import { openRepository } from '../../system/git/repository.ts';
 import { Problem } from '../../system/problem.ts';
 import { unlessAborted } from '../../system/signals.ts';
-import { type RunOptions, readChoices } from '../choices.ts';
+import { readChoices } from '../choices.ts';
 import { drive } from '../drive.ts';
 import { inspect } from '../inspect.ts';
 import { removeResumeFile } from '../legacy/resume-file.ts';
 import { journalToResume } from '../legacy/take-over.ts';
-import type { Outcome } from '../outcome.ts';
+import type { ResumeOptions } from '../options.ts';
 import { makePlan, type Plan } from '../plan.ts';
+import type { Outcome } from '../results.ts';
 import type { Site } from '../site.ts';
 import type { Visit } from '../start.ts';
 import { isOnRemote, type State } from '../state/find.ts';
@@ -25,7 +26,7 @@ import { realign, runGit } from './realign.ts';
 /** Goes on with the unfinished release. With `rewind`, the finished steps from `options.from` on run again. */
 export async function resumeRelease(
   visit: Visit,
-  options: RunOptions & { force?: boolean },
+  options: ResumeOptions,
   { rewind }: { rewind: boolean },
 ): Promise<Outcome> {
   const { state, surroundings, lock } = visit;

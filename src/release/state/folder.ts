@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { journalPath, unwritable } from '../../engine/journal.ts';
+import { unwritable } from '../../engine/journal.ts';
 import { type Lock, takeLock } from '../../engine/lock.ts';
 import { writeFileAtomically } from '../../system/atomic-file.ts';
 import type { Repository } from '../../system/git/repository.ts';
@@ -35,7 +35,7 @@ export function storeFile(path: string, content: string | Uint8Array): string {
   return path;
 }
 
-/** Runs `work` as the only run in `folder`, which is `root` or inside it. A run that began no journal leaves no trace. */
+/** Runs `work` as the only run in `folder`, which is `root` or inside it. A run that keeps no journal leaves no trace. */
 export async function whileLocked<Result>(
   root: string,
   folder: string,
@@ -53,7 +53,10 @@ export async function whileLocked<Result>(
     return await work(lock);
   } finally {
     lock.release();
-    if (inTree && !fs.existsSync(journalPath(folder)) && fs.readdirSync(root).length === 1) {
+    if (
+      inTree &&
+      fs.readdirSync(root, { recursive: true, withFileTypes: true }).filter((one) => one.isFile()).length === 1
+    ) {
       fs.rmSync(root, { recursive: true, force: true });
     }
   }

@@ -2,7 +2,7 @@ import type { Lock } from '../../engine/lock.ts';
 import type { RunOptions } from '../../plugins/plugin.ts';
 import { attend, type StreamName } from '../../system/attend.ts';
 import { type Command, describeCommand, type Finished } from '../../system/command.ts';
-import type { Surroundings } from '../events.ts';
+import type { Surroundings } from '../surroundings.ts';
 
 const HANDED_OVER: Record<NonNullable<RunOptions['terminal']>, StreamName[]> = {
   all: ['stdin', 'stdout', 'stderr'],

@@ -1,0 +1,41 @@
+import { Chain, type Execute } from '../procedure/chain.ts';
+import type { ScriptOptions } from '../release/options.ts';
+import type { Outcome } from '../release/results.ts';
+import type { CallerOptions } from './caller.ts';
+
+export type ExecOptions = ScriptOptions & CallerOptions;
+
+/** A release script. `Output` is what its last step hands to the next. */
+export type Procedure<Context extends object = Record<string, unknown>, Output = unknown> = Chain<
+  Context,
+  Output,
+  ExecOptions
+>;
+
+/** What `exec` rejects with. The cause has been printed, and running the script again continues it. */
+export class ScriptStopped extends Error {
+  override name = 'ScriptStopped';
+  readonly exitCode: number;
+
+  constructor(readonly outcome: Outcome) {
+    super('message' in outcome ? outcome.message : outcome.state);
+    this.exitCode = outcome.exitCode;
+  }
+}
+
+/** Begins a release script. Nothing runs until `exec`, or until a release that lists it reaches its phase. */
+export function procedure<Context extends object = Record<string, unknown>>(
+  name: string,
+  defaults?: Partial<Context>,
+): Procedure<Context, undefined> {
+  return new Chain({ name, defaults: { ...defaults }, links: [] }, execute);
+}
+
+const execute: Execute<ExecOptions> = async (script, given, options = {}) => {
+  const [{ call }, { runScript }] = await Promise.all([import('./call.ts'), import('../release/script.ts')]);
+  const { outcome, context } = await call(options, (surroundings) => runScript(script, given, options, surroundings), {
+    signals: true,
+  });
+  if (outcome.exitCode !== 0) throw new ScriptStopped(outcome);
+  return context;
+};

@@ -1,0 +1,19 @@
+/** One thing that gets a version, a tag and notes: the project, or a package of an independent workspace. */
+export type Target = {
+  /** Only a package of an independent workspace has one. */
+  name?: string;
+  /** From the project's folder, with forward slashes; `.` for the project. */
+  directory: string;
+  version: string;
+  previousVersion?: string;
+  /** The tag that it gets; missing where the config turns tags off. */
+  tag?: string;
+  /** The tag after which its notes start; missing for a first release. */
+  previousTag?: string;
+  /** Why it gets this version, in a few words. */
+  why?: string;
+  /** The folders of the packages inside its own, whose commits are not its own. */
+  nested?: string[];
+  /** The siblings that it needs and that are released with it, as `<name>@<version>`. */
+  updatedDependencies?: string[];
+};

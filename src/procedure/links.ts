@@ -1,0 +1,107 @@
+import { Problem } from '../system/problem.ts';
+import { type Lazy, type Link, type PromptOptions, resolveLazy, type Tools, type Values } from './script.ts';
+
+// The chain's methods have checked the types; here a context is just values.
+type Text = Lazy<string, Values>;
+type OfContext = (context: Values, tools: Tools) => unknown;
+
+export function printLink(mark: string | undefined, text: Text): Link {
+  holdRejection(text);
+  return {
+    mark,
+    title: '',
+    // Not its text, which may well hold the time of day.
+    source: 'print',
+    async act({ context, previous, print }) {
+      print(String(await resolveLazy(text, context)));
+      return previous;
+    },
+  };
+}
+
+export function runLink(mark: string | undefined, work: unknown, always: boolean | undefined): Link {
+  const source = `run ${work}`;
+  if (typeof work === 'function') {
+    return {
+      mark,
+      always,
+      source,
+      title: work.name || 'run a function',
+      act: (turn) => work(turn.previous, turn.context, turn),
+    };
+  }
+  holdRejection(work);
+  const line = typeof work === 'string' ? work : undefined;
+  return {
+    mark,
+    always,
+    source,
+    line,
+    title: line ?? 'run a shell line',
+    act: async ({ sh }) => sh(String(await work)),
+  };
+}
+
+export function promptLink(mark: string | undefined, message: Text, more: unknown): Link {
+  const isOptions = typeof more === 'object' && more !== null && !Array.isArray(more) && !('then' in more);
+  const options = (isOptions ? more : { choices: more }) as PromptOptions<Values>;
+  for (const lazy of [message, options.choices].flat()) holdRejection(lazy);
+  const title = typeof message === 'string' ? message : 'ask a question';
+  return { mark, title, source: `prompt ${message}`, prompt: { ...options, message }, act: ({ previous }) => previous };
+}
+
+export function loadLink(load: OfContext): Link {
+  return quietLink(`load ${load}`, async (context, tools) => Object.assign(context, await load(context, tools)));
+}
+
+export function validateLink(key: string, test: (value: unknown, context: Values) => unknown): Link {
+  return quietLink(`validate ${key} ${test}`, async (context) => {
+    if (await test(context[key], context)) return;
+    throw new Problem(`"${key}" did not pass its test: it is ${JSON.stringify(context[key]) ?? 'missing'}`);
+  });
+}
+
+export function updateLink(key: string, update: (value: unknown, context: Values) => unknown): Link {
+  return quietLink(`update ${key} ${update}`, async (context) => {
+    context[key] = await update(context[key], context);
+  });
+}
+
+export function doLink(work: OfContext): Link {
+  return { ...quietLink(`do ${work}`, work), title: work.name || 'run a function' };
+}
+
+export function matchLink(rows: readonly (readonly unknown[])[], otherwise: OfContext | undefined): Link {
+  return {
+    title: 'run the first row that matches',
+    source: `match ${rows.join(';')} ${otherwise}`,
+    async act(turn) {
+      for (const row of rows) {
+        if (await allHold(row.slice(0, -1), turn.context)) return (row.at(-1) as OfContext)(turn.context, turn);
+      }
+      return otherwise ? otherwise(turn.context, turn) : turn.previous;
+    },
+  };
+}
+
+async function allHold(tests: readonly unknown[], context: Values): Promise<boolean> {
+  for (const test of tests) if (!(await resolveLazy(test, context))) return false;
+  return true;
+}
+
+/** It hands the output of the step before on to the next. */
+function quietLink(source: string, work: OfContext): Link {
+  return {
+    title: '',
+    source,
+    async act(turn) {
+      await work(turn.context, turn);
+      return turn.previous;
+    },
+  };
+}
+
+/** A promise that fails early is to fail its step, and not the process. */
+function holdRejection(value: unknown): void {
+  if (value instanceof Promise) value.catch(() => undefined);
+}
