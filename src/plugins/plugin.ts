@@ -81,8 +81,8 @@ export interface PlanContext {
 export interface Contribution {
   checks?: Check[];
   steps: PluginStep[];
-  /** Writes a target's release notes in place of the default ones. `draft` is set in checks and dry runs. */
-  notes?(target: Target, options: { draft: boolean }): Promise<string>;
+  /** Writes a target's release notes in place of the default ones. A draft, in checks and dry runs, has no `run`. */
+  notes?(target: Target, context: Partial<Pick<WorkContext, 'run'>>): Promise<string>;
 }
 
 export interface Check {

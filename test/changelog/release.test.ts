@@ -26,7 +26,7 @@ test('a command writes the notes from the changes, once, and never in a dry run'
   expect((await exits(0, box.foundry('release auto --dry-run'))).output).toContain('### Breaking changes');
   expect(box.exists('../runs')).toBe(false);
 
-  await exits(1, box.foundry('release auto'));
+  expect((await exits(1, box.foundry('release auto'))).stdout).toContain(command);
   expect(box.exists('CHANGELOG.md')).toBe(false);
   await exits(1, box.write({ '../key': '', '../runs': '' }).foundry('resume'));
   await exits(0, box.write({ '../ready': '' }).foundry('resume'));

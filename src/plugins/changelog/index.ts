@@ -18,8 +18,8 @@ export const plugin: Plugin<ChangelogOptions> = {
     const write = changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
     const links = linksFor(remote?.url);
     return {
-      notes: async (target, { draft }) =>
-        write(target, { run: draft ? undefined : (await import('../../system/process.ts')).capture }),
+      notes: (target, { run }) =>
+        write(target, { run: run && ((command, line) => run(command, { quiet: true, shownAs: line })) }),
       steps: [
         {
           phase: 'update-files',

@@ -29,11 +29,15 @@ export function changelogNotes(
   );
   const source = { ...history, filters: { paths, include, exclude } };
   const [defaultNotes, commitsOfPackage] = [notesWriter(source), packageReader(source)];
+  // The checks' draft and the step share one read of history.
+  const drafts = new Map<string | undefined, Promise<string>>();
   return async (target, { run, commitsOnly }) => {
     const path = commitsOnly ? undefined : changelogPath(options, resolve(directory, target.directory));
     const written = path && writtenNotes(readChangelog(path)?.text ?? '', target.version);
     if (written) return withoutEscapes(written);
-    const notes = await defaultNotes(target);
+    const draft = drafts.get(target.name) ?? defaultNotes(target);
+    drafts.set(target.name, draft);
+    const notes = await draft;
     const line = options.command;
     if (line === undefined || !run) return notes;
 

@@ -1,5 +1,5 @@
 import type { StepContext } from '../../engine/step.ts';
-import type { Target } from '../../plugins/plugin.ts';
+import type { Target, WorkContext } from '../../plugins/plugin.ts';
 import { once } from '../../system/once.ts';
 import { mask } from '../../system/secrets.ts';
 import type { Plan } from '../plan.ts';
@@ -26,16 +26,16 @@ export class Notes {
     const { notes } = this.plan;
     const draft =
       this.#drafts.get(factOf(target)) ??
-      (notes ? notes(target, { draft: true }) : this.#defaultWriter().then((write) => write(target)));
+      (notes ? notes(target, {}) : this.#defaultWriter().then((write) => write(target)));
     this.#drafts.set(factOf(target), draft);
     return draft;
   }
 
   /** Journalled, so that every resume has the same notes. */
-  async final(target: Target, context: StepContext): Promise<string> {
+  async final(target: Target, context: StepContext, run: WorkContext['run']): Promise<string> {
     const kept = context.recall<string>(factOf(target));
     if (kept !== undefined) return kept;
-    const text = mask(await (this.plan.notes?.(target, { draft: false }) ?? this.draft(target)));
+    const text = mask(await (this.plan.notes?.(target, { run }) ?? this.draft(target)));
     await context.remember(factOf(target), text);
     return text;
   }

@@ -28,7 +28,8 @@ export class Workshop {
   }
 
   extend(context: StepContext): WorkContext {
-    const notes: WorkContext['notes'] = (target) => this.notes.final(target, context);
+    const notes: WorkContext['notes'] = (target) =>
+      this.notes.final(target, context, (command, options) => this.commands.run(command, options));
     return workContext(context, this.commands, this.surroundings, {
       notes,
       variables: () => {
