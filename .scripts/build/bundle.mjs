@@ -17,6 +17,14 @@ const withoutCosmiconfigLoaders = {
   },
 };
 
+// The registry is asked with no cache and only for JSON, and these two are most of the client's weight.
+const withoutCacheAndCharsets = {
+  name: 'without-cache-and-charsets',
+  setup({ onLoad }) {
+    onLoad({ filter: /node_modules[\\/](cacache|iconv-lite)[\\/]/ }, () => ({ contents: 'module.exports = {}' }));
+  },
+};
+
 const shared = {
   absWorkingDir: root,
   bundle: true,
@@ -26,7 +34,7 @@ const shared = {
   target: 'node20.19',
   mainFields: ['module', 'main'],
   external: Object.keys(manifest.dependencies),
-  plugins: [withoutCosmiconfigLoaders],
+  plugins: [withoutCacheAndCharsets, withoutCosmiconfigLoaders],
   define: { FOUNDRY_OWN_VERSION: JSON.stringify(manifest.version) },
   metafile: true,
   logLevel: 'error',
