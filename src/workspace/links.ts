@@ -6,17 +6,21 @@ import type { Workspace } from './workspace.ts';
 export interface Link extends Dependency, Pointer {
   sibling: Package;
   isRuntime: boolean;
+  /** The lock file takes it from the registry all the same. */
+  isFetched: boolean;
 }
 
-export function linksOf({ dependencies }: Package, { byName }: Workspace): Link[] {
-  return dependencies.flatMap((dependency) => {
+export function linksOf(member: Package, workspace: Workspace): Link[] {
+  return member.dependencies.flatMap((dependency) => {
     const pointer = pointerOf(dependency);
-    const sibling = byName.get(pointer.name);
-    return sibling ? { ...dependency, ...pointer, sibling, isRuntime: RUNTIME_FIELDS.includes(dependency.field) } : [];
+    const sibling = workspace.byName.get(pointer.name);
+    if (!sibling) return [];
+    const isFetched = !pointer.isExplicit && workspace.isFetched(member, dependency);
+    return { ...dependency, ...pointer, sibling, isRuntime: RUNTIME_FIELDS.includes(dependency.field), isFetched };
   });
 }
 
 /** A plain range that leaves the sibling's version out asks for a published one, and is none of our business. */
-export function reaches({ isExplicit, range }: Link, version: string | undefined): boolean {
-  return isExplicit || (version !== undefined && holds(range, version));
+export function reaches({ isExplicit, isFetched, range }: Link, version: string | undefined): boolean {
+  return isExplicit || (!isFetched && version !== undefined && holds(range, version));
 }

@@ -2,7 +2,9 @@ import { relative, sep } from 'node:path';
 import { Problem, toProblem } from '../system/problem.ts';
 import { type Client, findClient } from './clients.ts';
 import { findMembers, findRoot, readRootPackage } from './members.ts';
-import { type Package, readPackage } from './package.ts';
+import { once } from '../system/once.ts';
+import { readFetched } from './locks/fetched.ts';
+import { type Dependency, type Package, readPackage } from './package.ts';
 
 /** The packages that one `npm` entry releases. A lone package is a workspace of one. */
 export interface Workspace {
@@ -13,6 +15,7 @@ export interface Workspace {
   /** The root's own package.json, unless it is a member. It gets edits, and is never published. */
   rootPackage: Package | undefined;
   byName: ReadonlyMap<string, Package>;
+  isFetched(member: Package, dependency: Dependency): boolean;
 }
 
 /** The package in a folder. Its lock file may lie further up, as far as `ceiling`. */
@@ -20,7 +23,7 @@ export async function readLonePackage(directory: string, ceiling: string): Promi
   const member = readPackage(directory);
   const root = await findRoot(directory, ceiling);
   const { fields } = (root === directory ? member : readRootPackage(root)) ?? {};
-  return { root, client: findClient(root, fields), members: [member], rootPackage: undefined, byName: new Map() };
+  return { root, client: findClient(root, fields), members: [member], rootPackage: undefined, byName: new Map(), isFetched: () => false };
 }
 
 export async function readWorkspace(root: string): Promise<Workspace> {
@@ -47,7 +50,9 @@ export async function readWorkspace(root: string): Promise<Workspace> {
   if (problems.length > 0) throw together(problems);
   const rootPackage = readRootPackage(root);
   const client = findClient(root, rootPackage?.fields);
-  return { root, client, members, rootPackage: folders.includes(root) ? undefined : rootPackage, byName };
+  const fetched = once(() => readFetched(root, client));
+  return { root, client, members, rootPackage: folders.includes(root) ? undefined : rootPackage, byName,
+    isFetched: ({ directory }, dependency) => fetched()(pathFrom(root, directory), dependency) };
 }
 
 export function allPackages({ members, rootPackage }: Workspace): Package[] {

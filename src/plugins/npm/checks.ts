@@ -5,7 +5,7 @@ import { findExecutable } from '../../system/find-executable.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Check } from '../plugin.ts';
 import { notBelowCurrent, publishableManifests, siblingsInOrder } from './manifest-checks.ts';
-import { freeVersions, loggedIn, refuseDryRunSetting } from './registry-checks.ts';
+import { freeVersions, loggedIn, publishedSiblings, refuseDryRunSetting } from './registry-checks.ts';
 import type { Scene } from './scene.ts';
 
 export function npmChecks(scene: Scene): Check[] {
@@ -29,6 +29,9 @@ export function npmChecks(scene: Scene): Check[] {
       run: () => freeVersions(scene),
     },
   ];
+  if (options.workspaces === 'independent') {
+    forUploads.push({ title: 'the siblings that stay behind are published', phase: 'publish', run: () => publishedSiblings(scene) });
+  }
   return [...checks.flatMap((check) => check || []), ...(levels.length > 0 ? forUploads : [])];
 }
 

@@ -3,7 +3,6 @@ import type { Command } from '../../system/command.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
 import type { Tarball } from '../../system/npm/tarball.ts';
 import { prepareUploadFolder } from '../../system/npm/upload-folder.ts';
-import type { WorkContext } from '../plugin.ts';
 import { LATEST } from './dist-tag.ts';
 import type { Scene, Upload } from './scene.ts';
 
@@ -16,7 +15,7 @@ export interface Shipment {
 
 type Source = Pick<Command, 'args' | 'cwd' | 'env'>;
 
-export async function publishCommand(scene: Scene, context: WorkContext, shipment: Shipment): Promise<Command> {
+export async function publishCommand(scene: Scene, shipment: Shipment): Promise<Command> {
   const { options, code } = scene;
   const { uploads, distTag, tarball } = shipment;
   const [first] = uploads;
@@ -35,7 +34,6 @@ export async function publishCommand(scene: Scene, context: WorkContext, shipmen
     ],
     cwd,
     env: {
-      ...(await context.variables()),
       ...env,
       // npm would send a lost upload again without asking the registry first.
       npm_config_fetch_retries: '0',

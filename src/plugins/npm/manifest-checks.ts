@@ -6,7 +6,7 @@ import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
 import { linksOf, reaches } from '../../workspace/links.ts';
 import { type Dependency, type Package, RUNTIME_FIELDS } from '../../workspace/package.ts';
-import { pointerOf } from '../../workspace/ranges.ts';
+import { holds, pointerOf } from '../../workspace/ranges.ts';
 import { allPackages, leadingPackages, pathFrom, together } from '../../workspace/workspace.ts';
 import type { Check } from '../plugin.ts';
 import type { Scene } from './scene.ts';
@@ -47,6 +47,14 @@ export function siblingsInOrder(scene: Scene): Finding {
     });
   }
   const warnings = cycles.map((names) => `${listSome(names.toSorted())} need each other, so they go out together`);
+  const fetched = workspace.members.flatMap((member) =>
+    linksOf(member, workspace).flatMap(({ isFetched, range, name, sibling }) =>
+      isFetched && sibling.version && holds(range, sibling.version) ? `${member.name} on ${name}` : [],
+    ),
+  );
+  if (fetched.length > 0) {
+    warnings.push(`the lock file takes siblings from the registry, so these ranges stay until they say "workspace:^": ${listSome(fetched)}`);
+  }
   if (rootPackage?.name && rootPackage.version && !rootPackage.isPrivate) {
     warnings.push(`the root, ${rootPackage.name}, is not published: list "." among the workspaces, or mark it private`);
   }

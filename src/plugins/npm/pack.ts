@@ -60,9 +60,9 @@ export async function runScripts(
   }
 }
 
-async function runClient({ workspace }: Scene, context: WorkContext, cwd: string, args: string[]): Promise<Finished> {
+function runClient({ workspace }: Scene, context: WorkContext, cwd: string, args: string[]): Promise<Finished> {
   const { program } = workspace.client;
-  const env = { ...(await context.variables()), ...(program !== 'npm' && pathWithLocalBins(workspace.root)) };
+  const env = program === 'npm' ? undefined : pathWithLocalBins(workspace.root);
   return context.run({ file: program, args, cwd, env, timeoutMs: uploadTimeoutMs() });
 }
 

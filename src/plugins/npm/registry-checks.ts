@@ -3,7 +3,8 @@ import { withRetries } from '../../system/retry.ts';
 import { listSome } from '../../system/words.ts';
 import { together } from '../../workspace/workspace.ts';
 import type { Check } from '../plugin.ts';
-import type { Route } from './route.ts';
+import { findRoute, type Route } from './route.ts';
+import { linksOf, reaches } from '../../workspace/links.ts';
 import type { Scene, Upload } from './scene.ts';
 
 type Finding = ReturnType<Check['run']>;
@@ -53,6 +54,22 @@ export async function freeVersions({ levels, options }: Scene): Finding {
   if (restricted.length === 0) return listSome(answers.map(({ id }) => id));
   const names = listSome(restricted.map(({ name }) => name));
   return { warning: `${names}: a new scoped package is restricted, unless "access" is set to "public"` };
+}
+
+export async function publishedSiblings({ workspace, levels, bumpOf, config }: Scene): Finding {
+  const links = levels
+    .flat()
+    .flatMap(({ member }) => linksOf(member, workspace))
+    .filter((link) => link.isRuntime && !link.sibling.isPrivate && !bumpOf(link.sibling) && reaches(link, link.sibling.version));
+  const lacking = await Promise.all(
+    [...new Map(links.map(({ name, sibling }) => [name, sibling]))].map(async ([name, sibling]) => {
+      const { registry } = await findRoute(name, sibling, workspace, await config());
+      const packument = await withRetries(() => registry.packument());
+      return sibling.version && !packument?.versions[sibling.version] ? `${name}@${sibling.version}` : [];
+    }),
+  );
+  if (lacking.flat().length === 0) return undefined;
+  return { warning: `this release needs ${listSome(lacking.flat())}, which is neither in it nor on the registry` };
 }
 
 /** `npm run release --dry-run` sets it, and npm would then report an upload that it never made. */

@@ -34,6 +34,8 @@ export interface Scene {
   config(): Promise<NpmConfig>;
   /** The one-time code in hand. It lives only in memory. */
   code: string | undefined;
+  /** npm gets the terminal, to ask for a code or a passkey. It would ask at every package, where our code serves many. */
+  npmAsks: boolean;
   /** The registry has been slow to show a version, so no later upload waits for it again. */
   lags: boolean;
   /** Settles when no package is being packed. */
@@ -76,7 +78,7 @@ export async function setScene(options: NpmOptions, plan: PlanContext): Promise<
     levels,
     cycles: order.cycles,
     config,
-    code: plan.otp,
+    code: plan.otp, npmAsks: uploads.size === 1 && !options.stage,
     lags: false,
     packing: Promise.resolve(),
   };

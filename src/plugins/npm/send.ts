@@ -22,11 +22,9 @@ const RECEIPT = /^\+ (\S+)(?: \(staged(?: with id (\S+))?\))?\r?$/gm;
 
 /** Runs npm until the registry has accepted the whole shipment, asking for one-time codes as they are needed. */
 export async function send(scene: Scene, context: WorkContext, shipment: Shipment): Promise<void> {
-  // For one package npm may ask by itself. For many it would ask at each, where our one code serves until it expires.
-  let handsOver = context.hasTerminal && !scene.options.stage && scene.levels.flat().length === 1;
   for (let uploads = shipment.uploads; uploads.length > 0; ) {
     const unanswered = new Set(uploads.filter((upload) => entryOf(scene, context, upload).state === 'open'));
-    const outcome = await runNpm(scene, context, { ...shipment, uploads }, handsOver);
+    const outcome = await runNpm(scene, context, { ...shipment, uploads });
     if (outcome.exitCode === 0) return;
     const left = await notLanded(scene, context, outcome.left);
     const [stuck] = left;
@@ -42,20 +40,20 @@ export async function send(scene: Scene, context: WorkContext, shipment: Shipmen
     await record(scene, context, left, (upload) => ({ state: mayHaveLanded(upload) ? 'open' : 'refused' }));
     if (stuck && kind === 'taken') await awaitShown(scene, context, [stuck]);
     if (!stuck || kind !== 'needs-code') throw await explain(scene, stuck, outcome);
-    handsOver = (await askForCode(scene, context, stuck)) === '';
+    await askForCode(scene, context, stuck);
     uploads = left;
   }
 }
 
-async function runNpm(scene: Scene, context: WorkContext, shipment: Shipment, handsOver: boolean): Promise<Outcome> {
+async function runNpm(scene: Scene, context: WorkContext, shipment: Shipment): Promise<Outcome> {
   const { uploads, distTag, tarball } = shipment;
-  const command = await publishCommand(scene, context, shipment);
+  const command = await publishCommand(scene, shipment);
   await record(scene, context, uploads, (_upload, { shasums = [] }) => ({
     state: 'open',
     distTag,
     shasums: [...new Set([...shasums, ...(tarball ? [tarball.shasum] : [])])],
   }));
-  const finished = await context.run(command, { terminal: handsOver ? 'prompts' : 'input' });
+  const finished = await context.run(command, { terminal: context.hasTerminal && scene.npmAsks ? 'prompts' : 'input' });
   const receipts = new Map(
     Array.from(withoutEscapes(finished.stdout).matchAll(RECEIPT), ([, id, stageId]) => [id, stageId]),
   );
@@ -101,7 +99,7 @@ async function settleHidden(scene: Scene, context: WorkContext, upload: Upload):
   await record(scene, context, [upload], () => ({ state: scene.options.stage ? 'staged' : 'accepted' }));
 }
 
-async function askForCode(scene: Scene, context: WorkContext, { id }: Upload): Promise<string> {
+async function askForCode(scene: Scene, context: WorkContext, { id }: Upload): Promise<void> {
   const need = `${scene.code ? 'the one-time code is wrong or has expired' : 'the registry wants a one-time code'} for ${id}`;
   const answer = context.hasTerminal
     ? await context.ask({
@@ -115,10 +113,9 @@ async function askForCode(scene: Scene, context: WorkContext, { id }: Upload): P
       advice: 'Run `foundry resume --otp <code>`, or `foundry resume` on a terminal to use a passkey.',
     });
   }
-  const code = answer.replace(/\s/g, '');
-  scene.code = code || undefined;
+  scene.code = answer.replace(/\s/g, '') || undefined;
+  scene.npmAsks = scene.code === undefined;
   keepSecret(scene.code);
-  return code;
 }
 
 async function explain(
@@ -132,7 +129,8 @@ async function explain(
     refused: "Mend the cause: often this user may not publish the package, or the token's rights are too narrow.",
     passing: 'Wait until the registry is well again.',
   }[kind as string];
-  return new Problem(`npm exited with ${exitCode}${said ? `: ${said}` : ''}`, {
+  const place = scene.options.workspaces && stuck ? ` at ${stuck.name}` : '';
+  return new Problem(`npm exited with ${exitCode}${place}${said ? `: ${said}` : ''}`, {
     advice: advice ?? 'Mend what npm reported.',
     passing: kind === 'passing',
   });

@@ -22,7 +22,7 @@ export function readNpmFault({ stderr }: Finished): NpmFault {
   );
   const code = lines.find((line) => line.startsWith('code '))?.slice('code '.length);
   const said = lines.find((line) => !/^(code|errno|syscall|path|workspace|location|A complete log) /.test(line));
-  return { kind: kindOf(code ?? '', lines.join('\n')), said };
+  return { kind: kindOf(code ?? '', lines.join('\n')), said: said?.replace(/^(\d{3}) (?=\1)/, '') };
 }
 
 function kindOf(code: string, text: string): NpmFault['kind'] {

@@ -7,15 +7,15 @@ import { outline } from './outline.ts';
 export function pnpmLock(file: TextFile, changes: readonly Change[]): Replacement[] {
   const ranges = new Map(
     changes.flatMap(({ place, ranges }) =>
-      ranges.map(({ field, key, to }) => {
+      ranges.map(({ field, key, from, to }) => {
         // A peer that pnpm installs by itself is listed among the dependencies.
         const section = field === 'peerDependencies' ? 'dependencies' : field;
-        return [['importers', place, section, key, 'specifier'].join('\0'), to] as const;
+        return [['importers', place, section, key, 'specifier', from].join('\0'), to] as const;
       }),
     ),
   );
   return outline(file).flatMap(({ path, value }) => {
-    const to = ranges.get(path.join('\0'));
+    const to = path[0] === 'importers' ? ranges.get([...path, value.text].join('\0')) : undefined;
     return to === undefined ? [] : { ...value, text: stringify(to, { singleQuote: true }).trimEnd() };
   });
 }

@@ -1,6 +1,10 @@
-import { expect, test } from 'vitest';
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { type AddressInfo, connect } from 'node:net';
+import { createServer } from 'node:tls';
+import { expect, onTestFinished, test } from 'vitest';
 import { refusal } from '../../support/registry-proxy.ts';
-import { exits } from '../../support/testing.ts';
+import { exits, needsTool } from '../../support/testing.ts';
 import { lonePackage, proxy, publishElsewhere, takeRuns } from './project.ts';
 
 test('every fault is named at once, and nothing changes', async () => {
@@ -78,4 +82,26 @@ test('the checks go through the proxy that .npmrc names', async () => {
   await exits(0, box.foundry('check 1.1.0', { env: { no_proxy: undefined, NO_PROXY: undefined } }));
   expect(gate.requests.map(({ path }) => path)).toContain(`${registry.url}-/whoami`);
   expect(registry.requests).toEqual([]);
+});
+
+test('the checks trust the authority that .npmrc names, and no other', async (context) => {
+  const { box, registry } = await lonePackage();
+  const make =
+    'req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key -out cert';
+  execFileSync(needsTool(context, 'openssl'), make.split(' '), { cwd: box.home, stdio: 'ignore' });
+  const server = createServer({ key: box.read('../home/key'), cert: box.read('../home/cert') }, (socket) => {
+    const plain = connect(Number(new URL(registry.url).port), '127.0.0.1').on('error', () => {});
+    socket
+      .on('error', () => {})
+      .pipe(plain)
+      .pipe(socket);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const address = `//127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const npmrc = `registry=https:${address}\n${address}:_authToken=${registry.token}\n`;
+  expect((await exits(2, box.write({ '../home/.npmrc': npmrc }).foundry('check 1.1.0'))).output).toContain(
+    'self-signed',
+  );
+  await exits(0, box.write({ '../home/.npmrc': `${npmrc}cafile=~/cert\n` }).foundry('check 1.1.0'));
 });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { Registry } from '../../support/registry.ts';
 import type { Files } from '../../support/sandbox.ts';
 import { exits } from '../../support/testing.ts';
-import { emptyProject, install, PROGRAMS, takeRuns } from './project.ts';
+import { emptyProject, install, PROGRAMS, publishElsewhere, takeRuns } from './project.ts';
 
 type Story = {
   program: keyof typeof PROGRAMS;
@@ -98,6 +98,21 @@ test.each(STORIES)('a $program workspace is released through a lost reply, and s
   box.write({ '../user/package.json': {} });
   await exits(0, box.run('npm', ['install', '--no-audit', app, addon], { cwd: '../user' }));
   expect(JSON.parse(box.read(`../user/node_modules/${base}/package.json`)).version).toBe('2.0.0');
+});
+
+test('a range that pnpm takes from the registry stays, so that the lock file still holds', async () => {
+  const { box, registry, name } = await emptyProject({ workspaces: 'fixed', publish: false });
+  await publishElsewhere(registry, name, '1.0.0');
+  install(box, 'pnpm');
+  box.write({
+    'pnpm-workspace.yaml': 'packages: [base, app]\n',
+    'base/package.json': { name, version: '1.0.0' },
+    'app/package.json': { name: 'app', version: '1.0.0', dependencies: { [name]: '^1.0.0' } },
+  });
+  await exits(0, box.run('pnpm', ['install', '--lockfile-only']));
+  expect((await exits(0, box.initGit().foundry('release 2.0.0'))).output).toContain('takes siblings from the registry');
+  expect(JSON.parse(box.read('app/package.json'))).toMatchObject({ version: '2.0.0', dependencies: { [name]: '^1.0.0' } });
+  await exits(0, box.run('pnpm', ['install', '--lockfile-only', '--frozen-lockfile']));
 });
 
 test('a tarball that still has a workspace: range is not uploaded', async () => {

@@ -80,3 +80,11 @@ test('one package of a workspace goes out alone, to the registry of its publishC
   expect(other.stored).toMatchObject([{ name, version: '1.1.0', tag: 'edge' }]);
   expect(registry.requests).toEqual([]);
 });
+
+test('provenance is asked of npm where it can be signed', async () => {
+  const { box, registry } = await lonePackage({}, { provenance: true });
+  // The real npm would go to Sigstore.
+  box.write({ '../bin/npm': '#!/bin/sh\necho "npm $*" > ../runs\nexit 1\n' });
+  await exits(1, box.foundry('release 1.1.0', { env: { GITLAB_CI: 'true', SIGSTORE_ID_TOKEN: 'job' } }));
+  expect([takeRuns(box), registry.uploads]).toEqual([['npm publish --provenance'], []]);
+});

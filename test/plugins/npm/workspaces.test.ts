@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { crashEverywhere } from '../../support/crash.ts';
 import { exits } from '../../support/testing.ts';
 import { emptyProject, type Project, takeRuns } from './project.ts';
 
@@ -55,6 +56,20 @@ test('when a package fails its dependants wait, and resume uploads exactly what 
   expect(box.read(`../user/node_modules/@${name}/base/package.json`)).toContain('"version": "2.0.0"');
 });
 
+test('killed at any point of its uploads, a workspace release ends whole and uploads nothing twice', async () => {
+  await crashEverywhere({
+    within: /^publish:npm/,
+    async prepare() {
+      const { box, registry, stored } = await workspace('fixed', { left: {}, right: {} });
+      const verify = () => {
+        expect([stored(), registry.uploads.length]).toEqual([['left@1.2.0', 'right@1.2.0'], 2]);
+        expect([box.remoteGit('tag'), box.git('status', '--porcelain')]).toEqual(['v1.2.0', '']);
+      };
+      return { box: box.initGit(), verify };
+    },
+  });
+});
+
 test('independent packages go out when they changed, or when their range no longer holds', async () => {
   const { box, name, stored } = await workspace('independent', {
     base: {},
@@ -72,6 +87,12 @@ test('independent packages go out when they changed, or when their range no long
   ]);
   expect(box.read('packages/tight/package.json')).toContain('"~1.1.0"');
   expect(box.remoteGit('tag').split('\n')).toEqual([`@${name}/base@1.1.0`, `@${name}/tight@1.0.1`]);
+
+  const fresh = { name: `${name}-new`, version: '0.1.0' };
+  const needy = { name: `${name}-needy`, version: '0.1.0', dependencies: { [fresh.name]: '^0.1.0' } };
+  box.commit('feat: add two', { 'packages/new/package.json': fresh, 'packages/needy/package.json': needy });
+  const { output } = await exits(0, box.foundry(`check minor --package ${needy.name}`));
+  expect(output).toContain(`needs ${fresh.name}@0.1.0, which is neither in it nor on the registry`);
 });
 
 test('packages that need each other go out together, and an expired code stops only what is left', async () => {
