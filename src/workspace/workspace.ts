@@ -1,9 +1,9 @@
 import { relative, sep } from 'node:path';
+import { once } from '../system/once.ts';
 import { Problem, toProblem } from '../system/problem.ts';
 import { type Client, findClient } from './clients.ts';
-import { findMembers, findRoot, readRootPackage } from './members.ts';
-import { once } from '../system/once.ts';
 import { readFetched } from './locks/fetched.ts';
+import { findMembers, findRoot, readRootPackage } from './members.ts';
 import { type Dependency, type Package, readPackage } from './package.ts';
 
 /** The packages that one `npm` entry releases. A lone package is a workspace of one. */
@@ -23,7 +23,14 @@ export async function readLonePackage(directory: string, ceiling: string): Promi
   const member = readPackage(directory);
   const root = await findRoot(directory, ceiling);
   const { fields } = (root === directory ? member : readRootPackage(root)) ?? {};
-  return { root, client: findClient(root, fields), members: [member], rootPackage: undefined, byName: new Map(), isFetched: () => false };
+  return {
+    root,
+    client: findClient(root, fields),
+    members: [member],
+    rootPackage: undefined,
+    byName: new Map(),
+    isFetched: () => false,
+  };
 }
 
 export async function readWorkspace(root: string): Promise<Workspace> {
@@ -51,8 +58,14 @@ export async function readWorkspace(root: string): Promise<Workspace> {
   const rootPackage = readRootPackage(root);
   const client = findClient(root, rootPackage?.fields);
   const fetched = once(() => readFetched(root, client));
-  return { root, client, members, rootPackage: folders.includes(root) ? undefined : rootPackage, byName,
-    isFetched: ({ directory }, dependency) => fetched()(pathFrom(root, directory), dependency) };
+  return {
+    root,
+    client,
+    members,
+    rootPackage: folders.includes(root) ? undefined : rootPackage,
+    byName,
+    isFetched: ({ directory }, dependency) => fetched()(pathFrom(root, directory), dependency),
+  };
 }
 
 export function allPackages({ members, rootPackage }: Workspace): Package[] {

@@ -30,7 +30,11 @@ export function npmChecks(scene: Scene): Check[] {
     },
   ];
   if (options.workspaces === 'independent') {
-    forUploads.push({ title: 'the siblings that stay behind are published', phase: 'publish', run: () => publishedSiblings(scene) });
+    forUploads.push({
+      title: 'the siblings that stay behind are published',
+      phase: 'publish',
+      run: () => publishedSiblings(scene),
+    });
   }
   return [...checks.flatMap((check) => check || []), ...(levels.length > 0 ? forUploads : [])];
 }

@@ -53,7 +53,9 @@ export function siblingsInOrder(scene: Scene): Finding {
     ),
   );
   if (fetched.length > 0) {
-    warnings.push(`the lock file takes siblings from the registry, so these ranges stay until they say "workspace:^": ${listSome(fetched)}`);
+    warnings.push(
+      `the lock file takes siblings from the registry, so these ranges stay until they say "workspace:^": ${listSome(fetched)}`,
+    );
   }
   if (rootPackage?.name && rootPackage.version && !rootPackage.isPrivate) {
     warnings.push(`the root, ${rootPackage.name}, is not published: list "." among the workspaces, or mark it private`);

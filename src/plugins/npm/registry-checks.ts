@@ -1,10 +1,10 @@
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
 import { listSome } from '../../system/words.ts';
+import { linksOf, reaches } from '../../workspace/links.ts';
 import { together } from '../../workspace/workspace.ts';
 import type { Check } from '../plugin.ts';
 import { findRoute, type Route } from './route.ts';
-import { linksOf, reaches } from '../../workspace/links.ts';
 import type { Scene, Upload } from './scene.ts';
 
 type Finding = ReturnType<Check['run']>;
@@ -60,7 +60,10 @@ export async function publishedSiblings({ workspace, levels, bumpOf, config }: S
   const links = levels
     .flat()
     .flatMap(({ member }) => linksOf(member, workspace))
-    .filter((link) => link.isRuntime && !link.sibling.isPrivate && !bumpOf(link.sibling) && reaches(link, link.sibling.version));
+    .filter(
+      (link) =>
+        link.isRuntime && !link.sibling.isPrivate && !bumpOf(link.sibling) && reaches(link, link.sibling.version),
+    );
   const lacking = await Promise.all(
     [...new Map(links.map(({ name, sibling }) => [name, sibling]))].map(async ([name, sibling]) => {
       const { registry } = await findRoute(name, sibling, workspace, await config());

@@ -78,7 +78,8 @@ export async function setScene(options: NpmOptions, plan: PlanContext): Promise<
     levels,
     cycles: order.cycles,
     config,
-    code: plan.otp, npmAsks: uploads.size === 1 && !options.stage,
+    code: plan.otp,
+    npmAsks: uploads.size === 1 && !options.stage,
     lags: false,
     packing: Promise.resolve(),
   };

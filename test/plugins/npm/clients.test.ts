@@ -111,7 +111,10 @@ test('a range that pnpm takes from the registry stays, so that the lock file sti
   });
   await exits(0, box.run('pnpm', ['install', '--lockfile-only']));
   expect((await exits(0, box.initGit().foundry('release 2.0.0'))).output).toContain('takes siblings from the registry');
-  expect(JSON.parse(box.read('app/package.json'))).toMatchObject({ version: '2.0.0', dependencies: { [name]: '^1.0.0' } });
+  expect(JSON.parse(box.read('app/package.json'))).toMatchObject({
+    version: '2.0.0',
+    dependencies: { [name]: '^1.0.0' },
+  });
   await exits(0, box.run('pnpm', ['install', '--lockfile-only', '--frozen-lockfile']));
 });
 
