@@ -1,12 +1,12 @@
 import { PHASES } from '../config/phases.ts';
 import { changesFile } from '../edits/file-edit.ts';
-import type { Check, CheckContext } from '../plugins/plugin.ts';
+import type { Check, CheckContext, EarlierStep } from '../plugins/plugin.ts';
 import { toProblem } from '../system/problem.ts';
 import { count, listSome } from '../system/words.ts';
 import type { Choices } from './choices.ts';
 import type { CheckResult } from './events.ts';
 import { EXIT_CODES } from './outcome.ts';
-import type { Plan, PlannedStep } from './plan.ts';
+import { isShellStep, type Plan, type PlannedStep } from './plan.ts';
 import type { Outcome } from './results.ts';
 import type { Draft } from './steps/draft.ts';
 import { projectPath } from './steps/edit-record.ts';
@@ -29,7 +29,8 @@ export function selectChecks(
     // An entry with no steps at all is there for its check alone.
     return hasSteps(pending) || (phase === undefined && !hasSteps(plan.everyStep));
   });
-  return resuming ? bearing : [...bearing, ...pending.flatMap((step) => editCheck(step, draft))];
+  const checks = bearing.map((check) => withEarlierSteps(check, pending));
+  return resuming ? checks : [...checks, ...pending.flatMap((step) => editCheck(step, draft))];
 }
 
 /** Runs all checks side by side, and shows every result at once. */
@@ -76,6 +77,15 @@ async function runCheck({ title, run }: Check, context: CheckContext): Promise<C
     const { message, advice } = toProblem(error);
     return { title, state: 'failed', detail: message, advice };
   }
+}
+
+function withEarlierSteps(check: Plan['checks'][number], pending: readonly PlannedStep[]): Check {
+  const own = pending.findIndex(({ entry, phase }) => entry === check.entry && phase === (check.phase ?? phase));
+  const earlier = pending.slice(0, Math.max(0, own)).map((step): EarlierStep => {
+    const kind = isShellStep(step) || step.question ? 'user' : step.edits ? 'edit' : 'built-in';
+    return { type: step.entry.type, phase: step.phase, kind };
+  });
+  return { ...check, run: (context) => check.run(context, earlier) };
 }
 
 function editCheck({ mark, edits }: PlannedStep, draft: Draft): Check[] {

@@ -1,9 +1,10 @@
 import { once } from '../../system/once.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
-import type { Check } from '../plugin.ts';
+import type { Check, EarlierStep } from '../plugin.ts';
 import { findAssets } from './assets.ts';
 import { hasAssets } from './options.ts';
+import { refuseUnpushed } from './pushed-tag.ts';
 import type { Scene } from './scene.ts';
 
 type Finding = ReturnType<Check['run']>;
@@ -31,7 +32,16 @@ export function forgeChecks(scene: Scene): Check[] {
           () => ({ warning: `${forge.title} could not be asked` }),
         ),
     },
-    hasAssets(options) && { title: `the assets suit ${forge.title}`, phase: 'publish', run: () => fitAssets(scene) },
+    {
+      title: `${forge.title} will have the tag`,
+      phase: 'publish',
+      run: (_context, earlier) => tagsArrive(scene, earlier),
+    },
+    hasAssets(options) && {
+      title: `the assets suit ${forge.title}`,
+      phase: 'publish',
+      run: (_context, earlier) => fitAssets(scene, earlier),
+    },
   ];
   return checks.filter((check) => check !== false);
 }
@@ -65,10 +75,25 @@ async function tagsAreFree(scene: Scene): Finding {
   };
 }
 
-async function fitAssets({ forge, options, project, targets }: Scene): Finding {
+async function tagsArrive(scene: Scene, earlier: readonly EarlierStep[] = []): Finding {
+  const mayPush = ({ kind, type, phase }: EarlierStep): boolean =>
+    kind === 'user' || (type === 'git' && phase === 'publish');
+  if (earlier.some(mayPush)) return undefined;
+  const refs = await scene.project.remote?.refsAtStart();
+  for (const { tag } of scene.targets) refuseUnpushed(scene, tag, refs?.get(`refs/tags/${tag}`));
+  return undefined;
+}
+
+async function fitAssets({ forge, options, project, targets }: Scene, earlier: readonly EarlierStep[] = []): Finding {
   const found = await Promise.all(targets.map((target) => findAssets(forge, options, project.directory, target)));
-  const unmatched = [...new Set(found.flatMap((one) => one.unmatched))];
-  // An earlier step may still build them.
-  if (unmatched.length > 0) return `not there yet: ${listSome(unmatched)}`;
-  return count(found.flatMap(({ files }) => files).length, 'file');
+  // In a workspace, not every package has every asset.
+  const unmatched = found.every((one) => one.unmatched.length > 0)
+    ? [...new Set(found.flatMap((one) => one.unmatched))]
+    : [];
+  if (unmatched.length === 0) return count(found.flatMap(({ files }) => files).length, 'file');
+  if (earlier.some(({ kind, type }) => kind !== 'edit' && type !== 'git'))
+    return `not built yet: ${listSome(unmatched)}`;
+  const fault = `No file matches ${listSome(unmatched)}, and no earlier step builds one.`;
+  if (targets[0]?.name) return { warning: fault };
+  throw new Problem(fault, { advice: 'Mend "assets", or build them first: by hand, or in an "updateFiles" line.' });
 }

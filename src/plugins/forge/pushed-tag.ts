@@ -26,9 +26,9 @@ export function foreignTag(tag: string, { commit, pushedAt }: TagPlace): Problem
 }
 
 /** A forge makes a missing tag itself, on the tip of the default branch. */
-export function refuseUnpushed({ forge, project: { remote } }: Scene, tag: string, { pushedAt }: TagPlace): void {
+export function refuseUnpushed({ forge, project: { remote } }: Scene, tag: string, pushedAt: string | undefined): void {
   if (!remote || pushedAt) return;
-  throw new Problem(`the tag ${tag} is not on ${remote.name}`, {
+  throw new Problem(`${forge.title} needs the tag ${tag}, which is not on ${remote.name}`, {
     advice: `List "git" before "${forge.kind}" in releaseCommands, or push the tag yourself.`,
   });
 }

@@ -45,7 +45,7 @@ class ReleaseWork {
       this.#look(),
       this.#assets(),
     ]);
-    refuseUnpushed(scene, target.tag, place);
+    refuseUnpushed(scene, target.tag, place.pushedAt);
     const difference = compareAssets(assets, posting.stored, this.#sent() ?? []);
     const conflict = foreignTag(target.tag, place) ?? this.#publicConflict(posting, difference);
     if (conflict) throw conflict;

@@ -22,7 +22,7 @@ export interface Scene {
 
 export function setScene(forge: Forge, options: ForgeOptions, { project, release, name }: PlanContext): Scene {
   const site = once(async () => findSite(forge, options, await remoteAddress(project)));
-  const token = once(async () => findToken(forge, await site(), project.directory));
+  const token = once(async () => findToken(forge, await site(), project.directory, name));
   return {
     forge,
     options,

@@ -9,7 +9,7 @@ export interface Token {
   headers: Record<string, string>;
 }
 
-export async function findToken(forge: Forge, site: Site, directory: string): Promise<Token> {
+export async function findToken(forge: Forge, site: Site, directory: string, mark: string): Promise<Token> {
   const sources = forge.tokenSources(site);
   for (const from of sources) {
     const secret = (await read(from, directory))?.trim();
@@ -28,7 +28,7 @@ export async function findToken(forge: Forge, site: Site, directory: string): Pr
   throw new Problem(`There is no token for ${site.hostname}.`, {
     advice: [
       `Set ${variable}${login ? `, or run \`${login}\`` : ''}. The token needs ${forge.tokenNeeds}.`,
-      `To release without ${forge.title}, add \`--skip ${forge.kind}\`.`,
+      `To release without ${forge.title}, add \`--skip ${mark}\`.`,
     ].join('\n'),
   });
 }
