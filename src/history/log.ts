@@ -74,10 +74,10 @@ function parseCommit(records: Buffer, start: number, end: number): Commit {
   const hashesEnd = records.indexOf(NEWLINE, start);
   const lineEnd = records.indexOf(NEWLINE, hashesEnd + 1);
   const subjectEnd = lineEnd < 0 || lineEnd > end ? end : lineEnd;
-  const [hash = '', ...parents] = records.toString('latin1', start, hashesEnd).trimEnd().split(' ');
+  const hashes = records.toString('latin1', start, hashesEnd).trimEnd().split(' ');
   return {
-    hash,
-    parents,
+    hash: hashes[0] ?? '',
+    parents: hashes.slice(1),
     subject: records.toString('utf8', hashesEnd + 1, subjectEnd).trim(),
     body: end - subjectEnd > 1 ? records.toString('utf8', subjectEnd, end).trim() : '',
     files: [],

@@ -1,7 +1,8 @@
 import { withoutEscapes } from '../system/words.ts';
 import type { Links } from './links.ts';
 
-const PLAIN = /^[A-Za-z][A-Za-z0-9 ,.:;'"()/=+-]*$/;
+// Nearly every subject: nothing to escape, and at most a pull request's number at its end.
+const PLAIN = /^([A-Za-z][A-Za-z0-9 ,.:;'"()/=+-]*?)(?: \(#(\d+)\))?$/;
 const TOKENS = new RegExp(
   [
     // A code span. Only after a space is it sure to be read as one: a bare URL would swallow its backtick.
@@ -19,7 +20,8 @@ const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;
 
 /** One line of a commit's text as Markdown that shows just that text. Code spans stay, and `#12` becomes a link. */
 export function inlineMarkdown(text: string, links: Links | undefined): string {
-  if (PLAIN.test(text)) return text;
+  const plain = PLAIN.exec(text);
+  if (plain) return plain[2] ? `${plain[1]} (${issueLink(plain[2], links)})` : text;
   return withoutEscapes(text)
     .replace(/\s+/g, ' ')
     .trim()

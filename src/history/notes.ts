@@ -29,6 +29,12 @@ export interface NotesSource {
 
 /** Writes a target's notes from its commits. However many packages there are, history is read once. */
 export function notesWriter(source: NotesSource): (target: NotesTarget) => Promise<string> {
+  const piecesOf = notesInPieces(source);
+  return async (target) => [...(await piecesOf(target))].join('');
+}
+
+/** The same notes, each piece made only when it is taken. */
+export function notesInPieces(source: NotesSource): (target: NotesTarget) => Promise<Iterable<string>> {
   const { repository, head, filters } = source;
   const commitsOfPackage = packageReader(source);
   const changesOfTarget = async ({ name, previousTag }: NotesTarget): Promise<Change[]> => {
@@ -37,14 +43,20 @@ export function notesWriter(source: NotesSource): (target: NotesTarget) => Promi
     const paths = filters?.paths ?? projectPaths(repository);
     return readChanges(repository, { from: previousTag, to: head, paths }, filters);
   };
-  return async (target) =>
-    renderNotes(await changesOfTarget(target), {
+  // The checks' draft and the step share one read of history.
+  const read = new Map<string, Promise<Change[]>>();
+  return async (target) => {
+    const key = `${target.name} ${target.previousTag}`;
+    const changes = read.get(key) ?? changesOfTarget(target);
+    read.set(key, changes);
+    return renderNotes(await changes, {
       links: linksFor(source.remoteUrl),
       from: target.previousTag,
       to: target.tag ?? head,
       listsAll: Boolean(filters?.include?.length),
       updatedDependencies: target.updatedDependencies,
     });
+  };
 }
 
 /** Gives the commits of a target that is a package of an independent workspace. */

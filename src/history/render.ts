@@ -24,22 +24,37 @@ const GROUP_OF_TYPE = new Map([
   ['docs', 'Documentation'],
 ]);
 const GROUPS = [BREAKING, ...GROUP_OF_TYPE.values(), OTHER];
+const ITEMS_A_PIECE = 200;
 
-/** Release notes in Markdown, without a title. */
-export function renderNotes(changes: readonly Change[], rendering: Rendering): string {
+/** Release notes in Markdown, without a title. They come in pieces of whole lines, as they may be many megabytes. */
+export function* renderNotes(changes: readonly Change[], rendering: Rendering): Generator<string> {
   const { links, from, to, updatedDependencies = [] } = rendering;
-  const list = (members: readonly Change[]): string => members.map((change) => item(change, links)).join('\n');
   const isPlain = changes.every(({ type, breaking }) => type === undefined && breaking === undefined);
-  const blocks = isPlain
-    ? [list(changes)]
-    : grouped(changes, rendering.listsAll).flatMap(([title, members]) => [`### ${title}`, list(members)]);
+  const blocks: Iterable<string>[] = isPlain
+    ? []
+    : grouped(changes, rendering.listsAll).flatMap(([title, members]) => [[`### ${title}`], list(members, links)]);
+  if (isPlain && changes.length > 0) blocks.push(list(changes, links));
   if (updatedDependencies.length > 0) {
-    blocks.push('### Updated dependencies', updatedDependencies.map((one) => `- \`${one}\``).join('\n'));
+    blocks.push(['### Updated dependencies'], [updatedDependencies.map((one) => `- \`${one}\``).join('\n')]);
   }
-  if (!blocks.some(Boolean)) blocks.push('No changes.');
-  if (links && from && to)
-    blocks.push(`[Compare with ${inlineMarkdown(from, undefined)}](${links.comparison(from, to)})`);
-  return blocks.filter(Boolean).join('\n\n');
+  if (blocks.length === 0) blocks.push(['No changes.']);
+  if (links && from && to) {
+    blocks.push([`[Compare with ${inlineMarkdown(from, undefined)}](${links.comparison(from, to)})`]);
+  }
+  for (const [index, block] of blocks.entries()) {
+    if (index > 0) yield '\n\n';
+    yield* block;
+  }
+}
+
+function* list(changes: readonly Change[], links: Links | undefined): Generator<string> {
+  for (let start = 0; start < changes.length; start += ITEMS_A_PIECE) {
+    if (start > 0) yield '\n';
+    yield changes
+      .slice(start, start + ITEMS_A_PIECE)
+      .map((change) => item(change, links))
+      .join('\n');
+  }
 }
 
 function grouped(changes: readonly Change[], listsAll: boolean): [string, Change[]][] {

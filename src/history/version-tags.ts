@@ -18,10 +18,10 @@ const DEFAULT_STYLE = 'v{version}';
 const PLAIN_STYLES = [DEFAULT_STYLE, '{version}'];
 const PREFIX_AND_VERSION = /^(|.*?[^\d.])(\d+\.\d+\.\d+(?:[-+].+)?)$/;
 
-/** The tags in a commit's history, from one git process however many there are. */
-export async function readReachableTags({ git }: Repository, commit: string): Promise<Tag[]> {
+/** The tags in a commit's history, or with no commit all tags: from one git process, however many there are. */
+export async function listTags({ git }: Repository, commit: string | undefined): Promise<Tag[]> {
   const format = '--format=%(refname:strip=2) %(creatordate:unix) %(objectname) %(*objectname)';
-  const listing = await git.read(['for-each-ref', format, `--merged=${commit}`, 'refs/tags/']);
+  const listing = await git.read(['for-each-ref', format, ...(commit ? [`--merged=${commit}`] : []), 'refs/tags/']);
   return listing.split('\n').flatMap((line) => {
     const [name, time, object, peeled] = line.split(' ');
     return name && object ? [{ name, commit: peeled || object, time: Number(time) }] : [];

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { configSchema } from '../config/schema.ts';
 import { fillTemplate } from '../config/template.ts';
-import type { IndependentPackage, Release, Target } from '../plugins/plugin.ts';
+import type { FoundVersion, IndependentPackage, Release, Target } from '../plugins/plugin.ts';
 import { Problem } from '../system/problem.ts';
 import { gitOptionsOf } from './setup.ts';
 import { branchOf, type Site } from './site.ts';
@@ -25,18 +25,11 @@ export async function describeRelease(
   const { project, setup } = site;
   // A file that cannot be read is for the checks to report, beside all the others, unless the version depends on it.
   const isExact = /^v?\d/.test(request.version ?? '');
-  const [files, packages] = await Promise.all([
-    Promise.all(
-      setup.entries.map(({ plugin, options }) =>
-        plugin.currentVersions?.(options, project).catch((error: unknown) => (isExact ? [] : Promise.reject(error))),
-      ),
-    ),
-    independentPackages(site),
-  ]);
+  const [files, packages] = await Promise.all([currentVersions(site, { lenient: isExact }), independentPackages(site)]);
   const { targets, explanation } = await chooseTargets({
     project,
     request,
-    files: files.flatMap((found) => found ?? []),
+    files,
     packages,
     tag: gitOptionsOf(setup)?.tag,
     needsHistory: setup.entries.some(({ plugin }) => plugin.needsHistory),
@@ -46,6 +39,19 @@ export async function describeRelease(
     warn: (text) => emit({ type: 'warning', text }),
   });
   return { release: targets.length > 0 ? releaseOf(site, targets, request.message) : undefined, explanation };
+}
+
+/** With `lenient`, a file that cannot be read is passed over. */
+export async function currentVersions(
+  { setup, project }: Site,
+  { lenient }: { lenient: boolean },
+): Promise<FoundVersion[]> {
+  const found = await Promise.all(
+    setup.entries.map(({ plugin, options }) =>
+      plugin.currentVersions?.(options, project).catch((error: unknown) => (lenient ? [] : Promise.reject(error))),
+    ),
+  );
+  return found.flatMap((files) => files ?? []);
 }
 
 export async function independentPackages({ setup, project }: Site): Promise<IndependentPackage[] | undefined> {

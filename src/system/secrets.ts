@@ -49,12 +49,12 @@ export function unseal(text: string): string {
 }
 
 export function mask(text: string): string {
-  return secrets
-    .reduce((masked, secret) => masked.replaceAll(secret, MASK), text)
-    .replace(KNOWN_TOKENS, MASK)
-    .replace(URL_CREDENTIALS, (whole, scheme: string, user: string) =>
-      scheme.includes('ssh') && !user.includes(':') ? whole : `${scheme}${MASK}@`,
-    );
+  const hidden = secrets.reduce((masked, secret) => masked.replaceAll(secret, MASK), text).replace(KNOWN_TOKENS, MASK);
+  // The pattern for credentials is slow on megabytes of links.
+  if (!hidden.includes('@')) return hidden;
+  return hidden.replace(URL_CREDENTIALS, (whole, scheme: string, user: string) =>
+    scheme.includes('ssh') && !user.includes(':') ? whole : `${scheme}${MASK}@`,
+  );
 }
 
 /** Masks every string inside a value made of plain data. */

@@ -8,7 +8,7 @@ import { commitsOf } from './commits.ts';
 
 function notes(messages: string[], remote?: string) {
   const rendering = { links: linksFor(remote), from: 'v1.0.0', to: 'v2.0.0', listsAll: false };
-  return renderNotes(changesOf(commitsOf(messages)), rendering).replace(/\b[0-9a-f]{7,40}\b/g, 'HASH');
+  return [...renderNotes(changesOf(commitsOf(messages)), rendering)].join('').replace(/\b[0-9a-f]{7,40}\b/g, 'HASH');
 }
 
 test('notes are grouped, breaking changes first and housekeeping left out', () => {
@@ -34,6 +34,11 @@ test('notes are grouped, breaking changes first and housekeeping left out', () =
 
 test('a history without conventional commits gets a plain list', () => {
   expect(notes(['Add tabs', 'Mend spaces'])).toBe('- Mend spaces (HASH)\n- Add tabs (HASH)');
+});
+
+test('a long list is whole', () => {
+  const messages = Array.from({ length: 450 }, (_, index) => `Change ${index}`);
+  expect(notes(messages).split('\n').reverse()).toEqual(messages.map((message) => `- ${message} (HASH)`));
 });
 
 test('housekeeping is listed where it is all there is', () => {

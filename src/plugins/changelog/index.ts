@@ -18,8 +18,12 @@ export const plugin: Plugin<ChangelogOptions> = {
     const write = changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
     const links = linksFor(remote?.url);
     return {
-      notes: (target, { run }) =>
-        write(target, { run: run && ((command, line) => run(command, { quiet: true, shownAs: line })) }),
+      async notes(target, { run }) {
+        const pieces = await write(target, {
+          run: run && ((command, line) => run(command, { quiet: true, shownAs: line })),
+        });
+        return [...pieces].join('');
+      },
       steps: [
         {
           phase: 'update-files',

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type NotesSource, type NotesTarget, notesWriter, packageReader } from '../../history/notes.ts';
+import { type NotesSource, type NotesTarget, notesInPieces, packageReader } from '../../history/notes.ts';
 import { type Command, commandFailed, type Finished } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
@@ -18,34 +18,31 @@ export interface Writing {
   commitsOnly?: boolean;
 }
 
-/** A target's notes: those written in its changelog, else its `command`'s, else the default ones. */
+/** A target's notes, in pieces: those written in its changelog, else its `command`'s, else the default ones. */
 export function changelogNotes(
   options: ChangelogOptions,
   directory: string,
   history: Omit<NotesSource, 'filters'>,
-): (target: Subject, writing: Writing) => Promise<string> {
+): (target: Subject, writing: Writing) => Promise<Iterable<string>> {
   const [paths, include, exclude] = [options.paths, options.include, options.exclude].map((given) =>
     given === undefined ? undefined : [given].flat(),
   );
   const source = { ...history, filters: { paths, include, exclude } };
-  const [defaultNotes, commitsOfPackage] = [notesWriter(source), packageReader(source)];
-  // The checks' draft and the step share one read of history.
-  const drafts = new Map<string | undefined, Promise<string>>();
+  const [defaultNotes, commitsOfPackage] = [notesInPieces(source), packageReader(source)];
   return async (target, { run, commitsOnly }) => {
     const path = commitsOnly ? undefined : changelogPath(options, resolve(directory, target.directory));
     const written = path && writtenNotes(readChangelog(path)?.text ?? '', target.version);
-    if (written) return withoutEscapes(written);
-    const draft = drafts.get(target.name) ?? defaultNotes(target);
-    drafts.set(target.name, draft);
-    const notes = await draft;
+    if (written) return [withoutEscapes(written)];
+    const pieces = await defaultNotes(target);
     const line = options.command;
-    if (line === undefined || !run) return notes;
+    if (line === undefined || !run) return pieces;
 
+    const notes = [...pieces].join('');
     const { name, version, previousVersion, tag, previousTag } = target;
     const digest = await (await import('./digest.ts')).readDigest(source, target, commitsOfPackage);
     const input = JSON.stringify({ name, version, previousVersion, tag, previousTag, notes, ...digest });
     const variables = { FOUNDRY_VERSION: version, FOUNDRY_PREVIOUS_VERSION: previousVersion, FOUNDRY_TAG: tag };
-    return printedNotes(line, await run({ ...shellCommand(line, directory, variables), input }, line), version);
+    return [printedNotes(line, await run({ ...shellCommand(line, directory, variables), input }, line), version)];
   };
 }
 

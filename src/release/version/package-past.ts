@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { shallowEdge } from '../../history/shallow.ts';
-import { readReachableTags, type Tag, tagsByPackage, type VersionTag } from '../../history/version-tags.ts';
+import { listTags, type Tag, tagsByPackage, type VersionTag } from '../../history/version-tags.ts';
 import type { IndependentPackage } from '../../plugins/plugin.ts';
 import type { Repository } from '../../system/git/repository.ts';
 import { Problem } from '../../system/problem.ts';
@@ -41,10 +41,10 @@ export async function readWorkspacePast(
   const names = packages.map(({ name }) => name);
   const sort = (tags: readonly Tag[]) => tagsByPackage(tags, style, names);
   const releasesAmong = (tags: readonly Tag[]): Tag[] => [...sort(tags).values()].flat();
-  let tags = await readReachableTags(repository, repository.head);
+  let tags = await listTags(repository, repository.head);
   const isInDoubt = shallowEdge(repository).size > 0 || releasesAmong(tags).length === 0;
   if (isInDoubt && (await completeHistory(query, repository, releasesAmong))) {
-    tags = await readReachableTags(repository, repository.head);
+    tags = await listTags(repository, repository.head);
   }
   const [releases, nested] = [sort(tags), nestedFolders(packages)];
   return {

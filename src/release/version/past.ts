@@ -1,12 +1,6 @@
 import { hasWholeRange, shallowEdge } from '../../history/shallow.ts';
-import {
-  detectStyle,
-  isStable,
-  readReachableTags,
-  type Tag,
-  tagsOfStyle,
-  type VersionTag,
-} from '../../history/version-tags.ts';
+import { detectStyle, isStable, listTags, type Tag, tagsOfStyle, type VersionTag } from '../../history/version-tags.ts';
+import type { Repository } from '../../system/git/repository.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Choosing } from './choice.ts';
 
@@ -30,11 +24,8 @@ export async function readPast(query: PastQuery, current: string | undefined, wh
   }
   if (!repository?.head) return { style: configured ?? 'v{version}', releases: [] };
   const { head } = repository;
-  const pastOf = (tags: readonly Tag[]): Past => {
-    const style = configured ?? detectStyle(tags, current, repository);
-    return { style, releases: tagsOfStyle(tags, style) };
-  };
-  const past = pastOf(await readReachableTags(repository, head));
+  const pastOf = (tags: readonly Tag[]): Past => pastAmong(tags, query.tag, current, repository);
+  const past = pastOf(await listTags(repository, head));
   const isCut = shallowEdge(repository).size > 0;
   if (!whole && !(isCut && past.releases.length === 0)) return past;
   if (!isCut && past.releases.length > 0) return past;
@@ -44,5 +35,15 @@ export async function readPast(query: PastQuery, current: string | undefined, wh
   // An exact version needs only the tags' style, which the remote's list gives without a fetch.
   if (!whole) return pastOf(await remoteTags(query));
   const fetched = await completeHistory(query, repository, (tags) => pastOf(tags).releases);
-  return fetched ? pastOf(await readReachableTags(repository, head)) : past;
+  return fetched ? pastOf(await listTags(repository, head)) : past;
+}
+
+export function pastAmong(
+  tags: readonly Tag[],
+  tag: PastQuery['tag'],
+  current: string | undefined,
+  repository: Repository,
+): Past {
+  const style = tag || detectStyle(tags, current, repository);
+  return { style, releases: tagsOfStyle(tags, style) };
 }

@@ -1,26 +1,34 @@
-import { isStable } from '../../history/version-tags.ts';
+import type { NotesTarget } from '../../history/notes.ts';
+import { isStable, listTags } from '../../history/version-tags.ts';
 import { changelogNotes } from '../../plugins/changelog/notes.ts';
 import type { ChangelogOptions } from '../../plugins/changelog/options.ts';
-import type { IndependentPackage, Project } from '../../plugins/plugin.ts';
+import type { FoundVersion, IndependentPackage, Project } from '../../plugins/plugin.ts';
+import type { Repository } from '../../system/git/repository.ts';
 import { Problem } from '../../system/problem.ts';
 import { capture } from '../../system/process.ts';
 import { readPackageStates } from './package-changes.ts';
 import { readWorkspacePast } from './package-past.ts';
-import { type PastQuery, readPast } from './past.ts';
+import { type Past, type PastQuery, pastAmong, readPast } from './past.ts';
 import { type Owner, resolveRange, type Selection } from './range.ts';
+import { lastVersionChange } from './untagged.ts';
 
 export interface NotesRequest {
   project: Project;
   /** As the user typed it; missing for what is unreleased. */
   range: string | undefined;
   tag: string | false | undefined;
+  /** The plugins' current versions. */
+  files: readonly FoundVersion[];
   /** The changelog entry's validated options. */
   changelog: unknown;
   packages: readonly IndependentPackage[] | undefined;
 }
 
-/** What `foundry notes` prints. It fetches nothing. */
-export async function notesForRange({ project, range, tag, changelog, packages }: NotesRequest): Promise<string> {
+type Writer = ReturnType<typeof changelogNotes>;
+
+/** What `foundry notes` prints, in pieces. It fetches nothing. */
+export async function* notesForRange(request: NotesRequest): AsyncGenerator<string> {
+  const { project, range, tag, files, changelog, packages } = request;
   const { repository, directory, remote } = project;
   if (!repository?.head) {
     throw new Problem('Notes are written from commits, and there are none here.', {
@@ -28,33 +36,57 @@ export async function notesForRange({ project, range, tag, changelog, packages }
     });
   }
   const query: PastQuery = { project, tag, fetch: false, note: () => {}, warn: () => {} };
+  const options = (changelog ?? { file: false }) as ChangelogOptions;
+  const writerFor = (head: string | undefined, targets: NotesTarget[]): Writer =>
+    changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
+  if (range === undefined && !packages) {
+    const write = writerFor(repository.head, []);
+    yield* await write(await unreleasedProject(query, repository, files, write), { run: capture });
+    return;
+  }
+
   const owners = async (): Promise<Owner[]> =>
     packages
       ? (await readWorkspacePast(query, packages)).packages
-      : [{ directory: '.', releases: (await readPast(query, undefined, false)).releases }];
-  const { head, targets } =
+      : [{ directory: '.', releases: (await readPast(query, files[0]?.version, false)).releases }];
+  const { head, targets }: Selection =
     range === undefined
-      ? { head: repository.head, targets: await unreleased(query, packages) }
+      ? { head: repository.head, targets: await unreleasedPackages(query, packages ?? []) }
       : await resolveRange(repository, range, owners, packages !== undefined);
-
-  const options = (changelog ?? { file: false }) as ChangelogOptions;
-  const write = changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
-  const sections: string[] = [];
-  for (const target of targets) {
-    const notes = await write(target, { run: capture, commitsOnly: range !== undefined && !target.version });
-    sections.push(target.name === undefined ? notes : `## ${target.name}\n\n${notes}`);
+  const write = writerFor(head, targets);
+  if (targets.length === 0) yield 'No changes.';
+  for (const [index, target] of targets.entries()) {
+    const pieces = await write(target, { run: capture, commitsOnly: range !== undefined && !target.version });
+    if (target.name !== undefined) yield `${index > 0 ? '\n\n' : ''}## ${target.name}\n\n`;
+    yield* pieces;
   }
-  return sections.join('\n\n') || 'No changes.';
 }
 
-async function unreleased(query: PastQuery, packages: NotesRequest['packages']): Promise<Selection['targets']> {
-  const owners: Owner[] = packages
-    ? (await readPackageStates(await readWorkspacePast(query, packages))).filter(({ commits }) => commits > 0)
-    : [{ directory: '.', releases: (await readPast(query, undefined, true)).releases }];
-  return owners.map(({ name, directory, nested, releases }) => ({
-    name,
-    directory,
-    nested,
-    previousTag: releases.find(isStable)?.name,
-  }));
+async function unreleasedProject(
+  query: PastQuery,
+  repository: Repository,
+  files: readonly FoundVersion[],
+  write: Writer,
+): Promise<NotesTarget> {
+  const current = files[0]?.version;
+  const start = query.tag === false ? await lastVersionChange({ ...query, files }) : undefined;
+  if (start) return { directory: '.', previousTag: start };
+  const after = ({ releases }: Past): NotesTarget => ({ directory: '.', previousTag: releases.find(isStable)?.name });
+  // To prove a tag part of this history takes git as long as to read that history, so the likeliest one gets a head start.
+  const readAhead = async (): Promise<unknown> =>
+    write(after(pastAmong(await listTags(repository, undefined), query.tag, current, repository)), { run: undefined });
+  const [past] = await Promise.all([readPast(query, current, true), readAhead().catch(() => undefined)]);
+  return after(past);
+}
+
+async function unreleasedPackages(query: PastQuery, packages: readonly IndependentPackage[]): Promise<NotesTarget[]> {
+  const states = await readPackageStates(await readWorkspacePast(query, packages));
+  return states
+    .filter(({ commits }) => commits > 0)
+    .map(({ name, directory, nested, releases }) => ({
+      name,
+      directory,
+      nested,
+      previousTag: releases.find(isStable)?.name,
+    }));
 }

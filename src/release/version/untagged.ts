@@ -4,7 +4,7 @@ import type { Choosing } from './choice.ts';
 export async function lastVersionChange({
   project: { repository },
   files: [found],
-}: Choosing): Promise<string | undefined> {
+}: Pick<Choosing, 'project' | 'files'>): Promise<string | undefined> {
   if (!repository?.head || !found) return undefined;
   const version = found.version.replace(/[.+]/g, '[$&]');
   const search = [`-S(^|[^0-9.^~])${version}([^0-9A-Za-z.+-]|$)`, '--pickaxe-regex', '--max-count=1'];

@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import { quoteWord } from '../../src/system/command.ts';
+import { once } from '../../src/system/once.ts';
+import { type Registry, startRegistry } from '../support/registry.ts';
+import { Sandbox } from '../support/sandbox.ts';
+import { installPeers } from './peers.ts';
+import type { Stage } from './row.ts';
+
+const peers = once(installPeers);
+
+export function openStage(): Stage & { close(): Promise<void> } {
+  const boxes: Sandbox[] = [];
+  let registry: ReturnType<typeof startRegistry> | undefined;
+  return {
+    async sandbox(files) {
+      const box = await Sandbox.create(files);
+      box.env.NO_UPDATE_NOTIFIER = '1';
+      boxes.push(box);
+      return box;
+    },
+    registry: () => (registry ??= startRegistry()),
+    peer: (name) => quoteWord(join(peers(), name)),
+    async close() {
+      for (const box of boxes) box.dispose();
+      await (await registry)?.stop();
+    },
+  };
+}
+
+/** Logs in, and names the registry in the environment too: changesets reads no .npmrc for it. */
+export function useRegistry(box: Sandbox, registry: Registry): void {
+  registry.logIn(box);
+  box.env.npm_config_registry = registry.url;
+}
