@@ -1,0 +1,61 @@
+import { readdirSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import type { Sandbox } from '../support/sandbox.ts';
+import { exits, sandbox } from '../support/testing.ts';
+import { startShelf } from './shelf.ts';
+import { sourceCopy } from './source-copy.ts';
+
+const RELEASE = ['release', '1.1.0'];
+let source: Sandbox;
+let shelf: Awaited<ReturnType<typeof startShelf>>;
+const specs = { tarball: '', 'git URL': '' };
+
+beforeAll(async () => {
+  [source, shelf] = await Promise.all([sourceCopy(), startShelf()]);
+  const { stdout } = await exits(0, source.run('npm', ['pack', '--json']));
+  specs.tarball = `file:${source.path(JSON.parse(stdout)[0].filename)}`;
+  specs['git URL'] = `git+${pathToFileURL(source.remote)}`;
+});
+
+afterAll(() => {
+  shelf?.stop();
+  source?.dispose();
+});
+
+describe.for(['tarball', 'git URL'] as const)('from a %s, foundry runs a release', { timeout: 300_000 }, (from) => {
+  test('as a dependency', async () => {
+    const box = await newUser();
+    await exits(0, box.run('npm', ['install', '--save-dev', specs[from]]));
+    expect(readdirSync(box.path('node_modules')).filter((name) => name[0] !== '.')).toEqual(['foundry-release']);
+    await expectRelease(box.commit('Add foundry'), box.path('node_modules/.bin/foundry'), RELEASE);
+  });
+
+  test('installed globally', async () => {
+    const box = await newUser();
+    await exits(0, box.run('npm', ['install', '--global', specs[from]]));
+    await expectRelease(box, box.path('../global/bin/foundry'), RELEASE);
+  });
+
+  test('through npx', async () => {
+    await expectRelease(await newUser(), 'npx', ['--yes', specs[from], ...RELEASE]);
+  });
+});
+
+async function newUser(): Promise<Sandbox> {
+  const box = await sandbox({
+    'package.json': { name: 'app', version: '1.0.0', private: true },
+    '.gitignore': 'node_modules\n',
+    // TypeScript, because reading it takes the one dependency that is not bundled.
+    'foundry.config.ts': 'const releaseCommands: string[] = ["git", "npm"];\nexport default { releaseCommands };\n',
+    '../global/lib/.keep': '',
+  });
+  box.remove('../bin/foundry');
+  const settings = [`registry=${shelf.url}`, `prefix=${box.path('../global')}`, `cache=${source.path('../npm-cache')}`];
+  return box.write({ '../home/.npmrc': [...settings, 'audit=false', 'fund=false', ''].join('\n') }).initGit();
+}
+
+async function expectRelease(box: Sandbox, file: string, args: string[]): Promise<void> {
+  await exits(0, box.run(file, args));
+  expect(JSON.parse(box.remoteGit('show', 'v1.1.0:package.json')).version).toBe('1.1.0');
+}
