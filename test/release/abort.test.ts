@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
 import { runCrashing } from '../support/crash.ts';
-import { expectWhole, gate, gitProject, logging, openGate, snapshot, statusOf, versionFile } from '../support/stories.ts';
+import {
+  expectWhole,
+  gate,
+  gitProject,
+  logging,
+  openGate,
+  snapshot,
+  statusOf,
+  versionFile,
+} from '../support/stories.ts';
 import { onTerminal } from '../support/terminal.ts';
 import { exits, sandbox } from '../support/testing.ts';
 
@@ -19,7 +28,11 @@ test("abort removes the unpushed commit, tag and edits, and keeps the user's own
 
   expect(stdout).toMatch(/undone +commit:git/);
   expect([box.git('rev-parse', 'HEAD'), box.git('tag')]).toEqual([start, '']);
-  expect([box.read('VERSION'), box.read('source'), box.read('bundle')]).toEqual(['1.0.0\n# my note\n', 'my edit\n', 'old\n']);
+  expect([box.read('VERSION'), box.read('source'), box.read('bundle')]).toEqual([
+    '1.0.0\n# my note\n',
+    'my edit\n',
+    'old\n',
+  ]);
   expect(box.git('status', '--porcelain').split(/\s*\n\s*/)).toEqual(['M VERSION', 'M source', '?? my-file']);
   expect((await statusOf(box)).state).toBe('none');
   await exits(2, box.foundry('abort --yes'));
@@ -32,7 +45,8 @@ test('what is public stays, and is listed', async (context) => {
   await terminal.shows('Give up the release of 1.2.0');
   terminal.press('y');
   expect(await terminal.exitCode()).toBe(0);
-  for (const mark of ['update-files:files', 'commit:git', 'publish:git', 'publish:upload']) expect(terminal.screen()).toMatch(new RegExp(`stays +${mark}`));
+  for (const mark of ['update-files:files', 'commit:git', 'publish:git', 'publish:upload'])
+    expect(terminal.screen()).toMatch(new RegExp(`stays +${mark}`));
   expectWhole(box);
   expect(box.git('describe')).toBe('v1.2.0');
 });

@@ -5,7 +5,9 @@ import { exits } from '../support/testing.ts';
 
 const upload = logging('upload', 'publish', { done: { publish: 'test -f ../log' } });
 
-test('a release that crashes at any journal write or effect is finished by the same command', { timeout: 400_000 }, async () => {
+test('a release that crashes at any journal write or effect is finished by the same command', {
+  timeout: 400_000,
+}, async () => {
   const places = await crashEverywhere({
     args: 'release minor',
     async prepare() {
@@ -24,7 +26,9 @@ test('a release that crashes at any journal write or effect is finished by the s
   }
 });
 
-test('a CI job that crashes anywhere in its publish steps is finished on a new runner', { timeout: 400_000 }, async () => {
+test('a CI job that crashes anywhere in its publish steps is finished on a new runner', {
+  timeout: 400_000,
+}, async () => {
   const env = { CI: 'true' };
   await crashEverywhere({
     env,

@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
 import type { Sandbox } from '../support/sandbox.ts';
-import { expectWhole, gate, gitProject, log, logging, openGate, pushFromElsewhere, snapshot, versionFile } from '../support/stories.ts';
+import {
+  expectWhole,
+  gate,
+  gitProject,
+  log,
+  logging,
+  openGate,
+  pushFromElsewhere,
+  snapshot,
+  versionFile,
+} from '../support/stories.ts';
 import { exits } from '../support/testing.ts';
 
 async function stoppedAfterPush(): Promise<Sandbox> {
@@ -22,7 +32,13 @@ test('every drift is shown as was and is, and the advised commands put it back',
 
   const { stderr } = await exits(2, box.foundry('resume'));
   expect(stderr.replace(/ +/g, ' ')).toContain(
-    [' branch was main, is other', `HEAD was ${released}, is ${now}`, 'tracked files was clean, is edited: source', `tag v1.2.0 was on ${released}, is on ${now}`, `remote was ${box.remote}, is ../fork.git`].join('\n '),
+    [
+      ' branch was main, is other',
+      `HEAD was ${released}, is ${now}`,
+      'tracked files was clean, is edited: source',
+      `tag v1.2.0 was on ${released}, is on ${now}`,
+      `remote was ${box.remote}, is ../fork.git`,
+    ].join('\n '),
   );
   expect(snapshot(box)).toEqual(before);
 
@@ -44,7 +60,9 @@ test('an edited config is no drift, and an edited tree goes out only with --forc
   const box = await stoppedAfterPush();
   const dirties = { type: 'customCommand', mark: 'gate', publish: 'echo edited > source' };
   box.write({ '.foundryrc': { releaseCommands: [versionFile, 'git', dirties, logging('upload')] } });
-  expect((await exits(1, box.foundry('resume'))).stderr).toMatch(/failed +publish:upload .*differ from the release commit \w+: source/);
+  expect((await exits(1, box.foundry('resume'))).stderr).toMatch(
+    /failed +publish:upload .*differ from the release commit \w+: source/,
+  );
   await exits(2, box.foundry('resume'));
   expect(log(box)).toEqual([]);
   await exits(0, box.foundry('resume --force'));

@@ -3,7 +3,10 @@ import { gate, gitProject, log, logging, snapshot, versionFile } from '../suppor
 import { onTerminal } from '../support/terminal.ts';
 import { exits, sandbox } from '../support/testing.ts';
 
-const unconfigured = async () => (await sandbox({ 'package.json': { name: 'app', version: '1.0.0', private: true }, 'CHANGELOG.md': '# Changelog\n' })).initGit();
+const unconfigured = async () =>
+  (
+    await sandbox({ 'package.json': { name: 'app', version: '1.0.0', private: true }, 'CHANGELOG.md': '# Changelog\n' })
+  ).initGit();
 
 test('with no config, the detected plan is shown and needs a yes', async (context) => {
   const box = await unconfigured();
@@ -16,7 +19,9 @@ test('with no config, the detected plan is shown and needs a yes', async (contex
   await terminal.shows('Release 1.2.0 this way?');
   terminal.press('y');
   expect(await terminal.exitCode()).toBe(0);
-  expect(terminal.screen()).toMatch(/✔ no edited tracked files[\s\S]*\[3\/5\] commit:git[\s\S]*✔ \w+, tagged v1.2.0 \(\d.* m?s\)/);
+  expect(terminal.screen()).toMatch(
+    /✔ no edited tracked files[\s\S]*\[3\/5\] commit:git[\s\S]*✔ \w+, tagged v1.2.0 \(\d.* m?s\)/,
+  );
   await exits(0, box.foundry('resume'));
   expect(box.remoteGit('show', 'v1.2.0:CHANGELOG.md')).toContain('1.2.0');
 });
@@ -33,20 +38,34 @@ test('init writes a commented config that works, and never overwrites one', asyn
 });
 
 test('a dry run shows diffs and destinations, and runs and writes nothing', async () => {
-  const box = await gitProject([versionFile, 'git', logging('upload', 'publish', { verify: 'echo verified >> ../log' })]);
+  const box = await gitProject([
+    versionFile,
+    'git',
+    logging('upload', 'publish', { verify: 'echo verified >> ../log' }),
+  ]);
   const before = snapshot(box);
   const { stdout } = await exits(0, box.foundry('release minor -n', { env: { FORCE_COLOR: '1' } }));
-  for (const text of ['\x1b[31m-1.0.0', '\x1b[32m+1.1.0', `main, v1.1.0 to origin (${box.remote})`]) expect(stdout).toContain(text);
+  for (const text of ['\x1b[31m-1.0.0', '\x1b[32m+1.1.0', `main, v1.1.0 to origin (${box.remote})`])
+    expect(stdout).toContain(text);
   expect([snapshot(box), box.exists('.git/foundry')]).toEqual([before, false]);
-  expect((await box.foundry('release minor -n --no-color', { env: { FORCE_COLOR: '1' } })).stdout).not.toContain('\x1b');
+  expect((await box.foundry('release minor -n --no-color', { env: { FORCE_COLOR: '1' } })).stdout).not.toContain(
+    '\x1b',
+  );
 });
 
 test("with --json, stdout is an event a line and the steps' output goes to stderr", async () => {
   const box = await gitProject([{ type: 'customCommand', mark: 'talks', publish: 'echo chatter' }, gate()]);
   const { stdout, stderr } = await exits(1, box.foundry('release 1.2.0 --json'));
-  const events = stdout.trimEnd().split('\n').map((line) => JSON.parse(line));
+  const events = stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(events.filter(({ mark }) => mark).map(({ type, mark }) => `${type} ${mark}`)).toEqual([
-    'step-started publish:talks', 'step-done publish:talks', 'step-started publish:gate', 'step-stopped publish:gate', 'ended publish:gate',
+    'step-started publish:talks',
+    'step-done publish:talks',
+    'step-started publish:gate',
+    'step-stopped publish:gate',
+    'ended publish:gate',
   ]);
   expect(stderr).toContain('chatter');
   for (const command of ['check 1.3.0', 'commands', 'next minor', 'notes', 'init', 'abort -y', 'resume']) {
@@ -55,8 +74,11 @@ test("with --json, stdout is an event a line and the steps' output goes to stder
 });
 
 test('shell lines get the variables, and the local executables on their PATH', async () => {
-  const show = '#!/bin/sh\necho "$FOUNDRY_VERSION|$FOUNDRY_PREVIOUS_VERSION|$FOUNDRY_TAG|$FOUNDRY_MESSAGE|$1" >> ../log; cat "$FOUNDRY_NOTES_FILE" >> ../log\n';
-  const box = await gitProject([versionFile, { type: 'customCommand', publish: 'show {version}' }], { 'node_modules/.bin/show': show });
+  const show =
+    '#!/bin/sh\necho "$FOUNDRY_VERSION|$FOUNDRY_PREVIOUS_VERSION|$FOUNDRY_TAG|$FOUNDRY_MESSAGE|$1" >> ../log; cat "$FOUNDRY_NOTES_FILE" >> ../log\n';
+  const box = await gitProject([versionFile, { type: 'customCommand', publish: 'show {version}' }], {
+    'node_modules/.bin/show': show,
+  });
   box.commit('feat: add wings');
   await exits(0, box.foundry('release 1.2.0'));
   expect(log(box)[0]).toBe('1.2.0|1.0.0|v1.2.0|Release 1.2.0|{version}');

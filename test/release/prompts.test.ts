@@ -7,7 +7,11 @@ const prompt = (mark: string, more = {}) => ({ type: 'prompt', mark, message: `$
 const logs = (mark: string, text: string) => ({ type: 'customCommand', mark, publish: `echo "${text}" >> ../log` });
 
 test('with no terminal a prompt is a gate, and the printed command goes on', async () => {
-  const box = await gitProject([prompt('staging-ok'), prompt('note', { kind: 'text' }), logs('use', '$FOUNDRY_ANSWER_STAGING_OK $FOUNDRY_ANSWER_NOTE')]);
+  const box = await gitProject([
+    prompt('staging-ok'),
+    prompt('note', { kind: 'text' }),
+    logs('use', '$FOUNDRY_ANSWER_STAGING_OK $FOUNDRY_ANSWER_NOTE'),
+  ]);
   const paused = await exits(3, box.foundry('release 1.2.0'));
   await exits(3, box.foundry('resume --answer staging-ok=no'));
   expect((await statusOf(box)).steps['publish:staging-ok']).toBe('paused');
@@ -19,7 +23,12 @@ test('with no terminal a prompt is a gate, and the printed command goes on', asy
 });
 
 test('--yes takes confirms and defaults, and an answer is kept and cannot change by surprise', async () => {
-  const box = await gitProject([prompt('sure'), prompt('channel', { choices: ['a', 'b'], default: 'b' }), gate(), logs('use', '$FOUNDRY_ANSWER_CHANNEL')]);
+  const box = await gitProject([
+    prompt('sure'),
+    prompt('channel', { choices: ['a', 'b'], default: 'b' }),
+    gate(),
+    logs('use', '$FOUNDRY_ANSWER_CHANNEL'),
+  ]);
   await exits(1, box.foundry('release 1.2.0 --yes'));
   openGate(box);
   expect((await exits(2, box.foundry('resume --answer channel=a'))).stderr).toContain('was answered with "b"');
@@ -28,7 +37,11 @@ test('--yes takes confirms and defaults, and an answer is kept and cannot change
 });
 
 test('no secret is printed or stored, and a secret answer is asked for again', async () => {
-  const leak = { type: 'customCommand', mark: 'leak', publish: 'echo "$FOUNDRY_ANSWER_PIN $DEPLOY_TOKEN https://me:url-secret@host/"; test -f ../open' };
+  const leak = {
+    type: 'customCommand',
+    mark: 'leak',
+    publish: 'echo "$FOUNDRY_ANSWER_PIN $DEPLOY_TOKEN https://me:url-secret@host/"; test -f ../open',
+  };
   const box = await gitProject([prompt('pin', { kind: 'secret' }), leak]);
   box.git('remote', 'set-url', 'origin', 'http://me:remote-secret@127.0.0.1:9/x.git');
   const env = { DEPLOY_TOKEN: 'token-secret' };
@@ -43,7 +56,11 @@ test('no secret is printed or stored, and a secret answer is asked for again', a
 });
 
 test('on a terminal every kind is asked, and a step reads the keys typed right after', async (context) => {
-  const reads = { type: 'customCommand', mark: 'reads', publish: 'test -t 1 && printf "say: " && read said && echo "$said" >> ../log' };
+  const reads = {
+    type: 'customCommand',
+    mark: 'reads',
+    publish: 'test -t 1 && printf "say: " && read said && echo "$said" >> ../log',
+  };
   const box = await gitProject([
     prompt('sure'),
     prompt('channel', { choices: ['staging', 'live'] }),
@@ -53,7 +70,13 @@ test('on a terminal every kind is asked, and a step reads the keys typed right a
     logs('use', '$FOUNDRY_ANSWER_CHANNEL $FOUNDRY_ANSWER_NOTE $FOUNDRY_ANSWER_PIN'),
   ]);
   const terminal = onTerminal(context, box, 'foundry release 1.2.0');
-  const keys = { '◆  sure?': ['Enter'], '◆  channel?': ['Down', 'Enter'], '◆  note?': ['hello', 'Enter'], '◆  pin?': ['hunter22', 'Enter'], '\nsay:': ['typed', 'Enter'] };
+  const keys = {
+    '◆  sure?': ['Enter'],
+    '◆  channel?': ['Down', 'Enter'],
+    '◆  note?': ['hello', 'Enter'],
+    '◆  pin?': ['hunter22', 'Enter'],
+    '\nsay:': ['typed', 'Enter'],
+  };
   for (const [question, answer] of Object.entries(keys)) {
     await terminal.shows(question);
     terminal.press(...answer);
@@ -65,7 +88,11 @@ test('on a terminal every kind is asked, and a step reads the keys typed right a
 
 test('Ctrl-C at a prompt exits 130, a no pauses, and both are asked again', async (context) => {
   const box = await gitProject([prompt('sure'), logs('use', 'used')]);
-  for (const [key, exitCode, state] of [['C-c', 130, 'interrupted'], ['n', 3, 'paused'], ['y', 0, 'none']] as const) {
+  for (const [key, exitCode, state] of [
+    ['C-c', 130, 'interrupted'],
+    ['n', 3, 'paused'],
+    ['y', 0, 'none'],
+  ] as const) {
     const terminal = onTerminal(context, box, 'foundry release 1.2.0');
     await terminal.shows('◆  sure?');
     terminal.press(key);

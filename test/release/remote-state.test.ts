@@ -21,7 +21,10 @@ test.for([
 ])('a job that failed $when is finished by the same command on a new runner', async ({ order }) => {
   const build = { type: 'customCommand', mark: 'build', updateFiles: 'echo built > ignored; echo $$ > stamp' };
   const upload = { type: 'customCommand', mark: 'upload', publish: 'cat ignored stamp >> ../log' };
-  const box = await gitProject([build, versionFile, logging('first'), ...order, upload], { '.gitignore': 'ignored\n', stamp: '' });
+  const box = await gitProject([build, versionFile, logging('first'), ...order, upload], {
+    '.gitignore': 'ignored\n',
+    stamp: '',
+  });
   const start = box.git('rev-parse', 'HEAD');
   await exits(1, box.foundry('release minor', { env }));
   const released = box.git('rev-parse', 'HEAD');
@@ -45,11 +48,18 @@ test('any clone can abort it', async () => {
   await exits(1, box.foundry('release 1.2.0', { env }));
   box.git('clone', '--quiet', box.remote, '../laptop');
   await exits(0, box.foundry('abort -y', { cwd: '../laptop' }));
-  expect([box.remoteGit('for-each-ref', '--format=%(refname)'), box.git('-C', '../laptop', 'status', '--porcelain')]).toEqual(['refs/heads/main', '']);
+  expect([
+    box.remoteGit('for-each-ref', '--format=%(refname)'),
+    box.git('-C', '../laptop', 'status', '--porcelain'),
+  ]).toEqual(['refs/heads/main', '']);
 });
 
 test('when two runners meet, one stops', async () => {
-  const waits = { type: 'customCommand', mark: 'waits', publish: 'test -f ../began || { touch ../began; until test -f ../open; do sleep 0.05; done; }' };
+  const waits = {
+    type: 'customCommand',
+    mark: 'waits',
+    publish: 'test -f ../began || { touch ../began; until test -f ../open; do sleep 0.05; done; }',
+  };
   const box = await gitProject([versionFile, 'git', waits, logging('upload')]);
   const second = runner(box, 'second', box.git('rev-parse', 'HEAD'));
   const first = box.startFoundry('release 1.2.0', { env });
@@ -81,7 +91,9 @@ test('with no journal anywhere but the tag pushed, --from publish fills in what 
   expect((await exits(2, box.foundry('release 1.2.0'))).stderr).toContain('foundry release 1.2.0 --from publish');
 
   box.commit('Later work', { later: '' });
-  expect((await exits(2, box.foundry('release 1.2.0 --from publish'))).stderr).toContain('differ from the release commit');
+  expect((await exits(2, box.foundry('release 1.2.0 --from publish'))).stderr).toContain(
+    'differ from the release commit',
+  );
   box.git('switch', '--quiet', '--detach', 'v1.2.0');
   await exits(0, box.foundry('release 1.2.0 --from publish'));
   expect(log(box)).toEqual(['gate']);

@@ -1,18 +1,36 @@
 import { expect, test } from 'vitest';
 import { findProcess } from '../../src/system/process-table.ts';
 import type { Sandbox } from '../support/sandbox.ts';
-import { expectWhole, gate, gitProject, journalText, log, logging, openGate, statusOf, versionFile } from '../support/stories.ts';
+import {
+  expectWhole,
+  gate,
+  gitProject,
+  journalText,
+  log,
+  logging,
+  openGate,
+  statusOf,
+  versionFile,
+} from '../support/stories.ts';
 import { onTerminal } from '../support/terminal.ts';
 import { exits, until } from '../support/testing.ts';
 
-const slow = { type: 'customCommand', mark: 'slow', publish: 'test -f ../open || { sleep 300 & echo $! > ../pid.new; mv ../pid.new ../pid; wait; }' };
+const slow = {
+  type: 'customCommand',
+  mark: 'slow',
+  publish: 'test -f ../open || { sleep 300 & echo $! > ../pid.new; mv ../pid.new ../pid; wait; }',
+};
 
 async function sleeper(box: Sandbox): Promise<number> {
   await until(() => box.exists('../pid'));
   return Number(box.read('../pid'));
 }
 
-test.for([['SIGINT', 130], ['SIGTERM', 143], ['SIGHUP', 129]] as const)('%s leaves no child, exits %i, and can be resumed', async ([signal, exitCode]) => {
+test.for([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+  ['SIGHUP', 129],
+] as const)('%s leaves no child, exits %i, and can be resumed', async ([signal, exitCode]) => {
   const box = await gitProject([logging('first'), slow]);
   const run = box.startFoundry('release 1.2.0');
   const pid = await sleeper(box);
@@ -22,7 +40,9 @@ test.for([['SIGINT', 130], ['SIGTERM', 143], ['SIGHUP', 129]] as const)('%s leav
   expect(findProcess(pid)).toBeUndefined();
   expect(await statusOf(box)).toMatchObject({ state: 'interrupted', steps: { 'publish:slow': 'interrupted' } });
   openGate(box);
-  expect((await exits(0, box.foundry('resume'))).stderr).toContain('publish:slow was interrupted and cannot tell whether it finished, so it runs again');
+  expect((await exits(0, box.foundry('resume'))).stderr).toContain(
+    'publish:slow was interrupted and cannot tell whether it finished, so it runs again',
+  );
   expect(log(box)).toEqual(['first']);
 });
 
@@ -77,7 +97,9 @@ test('no step starts where the journal cannot be written', async () => {
 
 test('a disk that fills up stops the release before the next step, and resume finishes it', async () => {
   const marks = Array.from({ length: 12 }, (_, index) => `s${index}`);
-  const box = await gitProject(marks.map((mark) => logging(mark, 'publish', { done: { publish: `grep -qx ${mark} ../log` } })));
+  const box = await gitProject(
+    marks.map((mark) => logging(mark, 'publish', { done: { publish: `grep -qx ${mark} ../log` } })),
+  );
   // A limit on the size of files fails writes as a full disk does, and holds for root too.
   const { stderr } = await exits(1, box.run('sh', ['-c', 'trap "" XFSZ; ulimit -f 3; exec foundry release 1.2.0']));
   expect(stderr).toContain('The journal cannot be written');

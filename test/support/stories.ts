@@ -32,13 +32,19 @@ export function journalText(box: Sandbox): string {
   return box.read('.git/foundry/root/journal.jsonl');
 }
 
-export async function statusOf(box: Sandbox, cwd?: string): Promise<{ state: string; version: string; steps: Record<string, string> }> {
+export async function statusOf(
+  box: Sandbox,
+  cwd?: string,
+): Promise<{ state: string; version: string; steps: Record<string, string> }> {
   const { state, version, steps } = JSON.parse((await box.foundry('status --json', { cwd })).stdout);
   return { state, version, steps: Object.fromEntries(steps.map((step: any) => [step.mark, step.state])) };
 }
 
 /** One release commit, the tag on it, both on the remote, no journal left there, and a clean tree. */
-export function expectWhole(box: Sandbox, { cwd = '.', version = '1.2.0', tag = `v${version}` }: { cwd?: string; version?: string; tag?: string } = {}): void {
+export function expectWhole(
+  box: Sandbox,
+  { cwd = '.', version = '1.2.0', tag = `v${version}` }: { cwd?: string; version?: string; tag?: string } = {},
+): void {
   const commits = box.remoteGit('log', '--format=%H %s', 'main').split('\n');
   const releases = commits.filter((line) => line.endsWith(` Release ${version}`)).map((line) => line.split(' ')[0]);
   expect(releases).toEqual([box.remoteGit('rev-parse', `${tag}^{commit}`)]);
@@ -49,12 +55,23 @@ export function expectWhole(box: Sandbox, { cwd = '.', version = '1.2.0', tag = 
 
 /** Everything that a refusal must leave as it was. */
 export function snapshot(box: Sandbox): string[] {
-  return [box.git('for-each-ref'), box.git('status', '--porcelain', '--ignored'), box.git('diff', 'HEAD'), box.remoteGit('for-each-ref'), ...log(box)];
+  return [
+    box.git('for-each-ref'),
+    box.git('status', '--porcelain', '--ignored'),
+    box.git('diff', 'HEAD'),
+    box.remoteGit('for-each-ref'),
+    ...log(box),
+  ];
 }
 
 /** Another clone pushes a commit to main. */
 export function pushFromElsewhere(box: Sandbox): void {
   box.git('clone', '--quiet', box.remote, '../colleague');
   box.write({ '../colleague/theirs': 'theirs\n' });
-  for (const args of [['add', '.'], ['commit', '--quiet', '-m', 'Theirs'], ['push', '--quiet']]) box.git('-C', '../colleague', ...args);
+  for (const args of [
+    ['add', '.'],
+    ['commit', '--quiet', '-m', 'Theirs'],
+    ['push', '--quiet'],
+  ])
+    box.git('-C', '../colleague', ...args);
 }

@@ -9,7 +9,11 @@ export function onTerminal(context: TestContext, box: Sandbox, line: string) {
   const program = needsTool(context, 'tmux');
   const socket = join(box.root, `tmux-${terminals++}`);
   const tmux = (...args: string[]) =>
-    execFileSync(program, ['-u', '-f', '/dev/null', '-S', socket, ...args], { cwd: box.project, env: { ...box.env, SHELL: '/bin/sh' }, encoding: 'utf8' });
+    execFileSync(program, ['-u', '-f', '/dev/null', '-S', socket, ...args], {
+      cwd: box.project,
+      env: { ...box.env, SHELL: '/bin/sh' },
+      encoding: 'utf8',
+    });
   // The trap lets the shell outlive a Ctrl-C, so that it can report the exit code.
   tmux('new-session', '-d', '-x', '80', '-y', '60', `trap : INT; ${line}; echo "exit code $?"; sleep 600`);
   onTestFinished(() => void tmux('kill-server'));
