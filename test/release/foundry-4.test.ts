@@ -1,5 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
 import { sharedRegistry, uniqueName } from '../support/registry.ts';
 import { type Sandbox, tools } from '../support/sandbox.ts';
@@ -20,7 +21,9 @@ const PHASES_RUN = ['update-files', 'commit', 'publish'].map((phase) => `${phase
 test('a plugin in shell gets the protocol, scripts get their lines, and a failure leaves the same file as foundry 4.7', async () => {
   const [box, old] = [await shellProject(), await shellProject()];
   const known = ({ stdout }: { stdout: string }) =>
-    stdout.split('\n').filter((line) => /^(Configuring|Running|Step already)/.test(line));
+    stripVTControlCharacters(stdout)
+      .split('\n')
+      .filter((line) => /^(Configuring|Running|Step already)/.test(line));
   const dry = await exits(0, box.foundry('release 1.2.0 --dry-run'));
   expect([log(box), box.exists('.foundry')]).toEqual([[], false]);
 
