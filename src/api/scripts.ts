@@ -16,10 +16,14 @@ export type Procedure<Context extends object = Record<string, unknown>, Output =
 export class ScriptStopped extends Error {
   override name = 'ScriptStopped';
   readonly exitCode: number;
+  declare readonly outcome: Outcome;
 
-  constructor(readonly outcome: Outcome) {
+  constructor(outcome: Outcome) {
     super('message' in outcome ? outcome.message : outcome.state);
     this.exitCode = outcome.exitCode;
+    // Left uncaught, Node would bury the printed cause under the outcome and our own stack.
+    Object.defineProperty(this, 'outcome', { value: outcome });
+    this.stack = `${this.name}: ${this.message}`;
   }
 }
 

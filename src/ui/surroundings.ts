@@ -3,6 +3,7 @@ import type { Answer, Question } from '../engine/step.ts';
 import type { ReleaseEvent } from '../release/events.ts';
 import type { Surroundings } from '../release/surroundings.ts';
 import type { StreamName } from '../system/attend.ts';
+import { toProblem } from '../system/problem.ts';
 import { maskDeep } from '../system/secrets.ts';
 import { canAskUser } from '../system/terminal.ts';
 import type { Display } from './text-display.ts';
@@ -39,7 +40,12 @@ export function createSurroundings({ display, controller, own, verbose = false, 
     ask: ask ? async (question) => ask(question) : screen && askHere,
     emit(event) {
       display.show(event);
-      onEvent?.(maskDeep(event));
+      try {
+        onEvent?.(maskDeep(event));
+      } catch (error) {
+        // A listener's fault must not stop a release halfway.
+        display.show({ type: 'warning', text: `onEvent threw at ${event.type}: ${toProblem(error).message}` });
+      }
     },
   };
 }

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
+import { assetRow } from './asset-row.ts';
 import { notesRow, planningRow, tagsRow } from './history-rows.ts';
 import { measure } from './measure.ts';
 import { PEERS } from './peers.ts';
@@ -11,7 +12,7 @@ import { openStage } from './stage.ts';
 import { startRow } from './start-row.ts';
 import { workspaceRow } from './workspace-row.ts';
 
-const ROWS = [gitRow, npmRow, startRow, notesRow, tagsRow, workspaceRow, planningRow];
+const ROWS = [gitRow, npmRow, startRow, notesRow, tagsRow, workspaceRow, planningRow, assetRow];
 
 const { values, positionals } = parseArgs({ options: { rounds: { type: 'string' } }, allowPositionals: true });
 const names = ROWS.map(({ name }) => name);

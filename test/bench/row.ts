@@ -1,3 +1,4 @@
+import type { ForgeServer } from '../support/forges/server.ts';
 import type { Registry } from '../support/registry.ts';
 import type { Files, Sandbox } from '../support/sandbox.ts';
 
@@ -28,6 +29,8 @@ export type Goal = { of: string; atMost: number } & ({ times: string } | { times
 export interface Stage {
   sandbox(files?: Files): Promise<Sandbox>;
   registry(): Promise<Registry>;
+  /** A stand-in for GitHub, for a sandbox that is in git. */
+  forge(box: Sandbox): Promise<ForgeServer>;
   /** The quoted path of a peer's executable. */
   peer(name: string): string;
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { quoteWord } from '../../src/system/command.ts';
 import { once } from '../../src/system/once.ts';
+import { GitHubServer } from '../support/forges/github.ts';
 import { type Registry, startRegistry } from '../support/registry.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { installPeers } from './peers.ts';
@@ -10,6 +11,7 @@ const peers = once(installPeers);
 
 export function openStage(): Stage & { close(): Promise<void> } {
   const boxes: Sandbox[] = [];
+  const forges: GitHubServer[] = [];
   let registry: ReturnType<typeof startRegistry> | undefined;
   return {
     async sandbox(files) {
@@ -19,8 +21,14 @@ export function openStage(): Stage & { close(): Promise<void> } {
       return box;
     },
     registry: () => (registry ??= startRegistry()),
+    async forge(box) {
+      const forge = await new GitHubServer(box).start();
+      forges.push(forge);
+      return forge;
+    },
     peer: (name) => quoteWord(join(peers(), name)),
     async close() {
+      for (const forge of forges) forge.stop();
       for (const box of boxes) box.dispose();
       await (await registry)?.stop();
     },

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { importHistory } from '../support/import-history.ts';
+import { gitProject } from '../support/stories.ts';
 import { exits } from '../support/testing.ts';
 import { printed, released } from '../versions/project.ts';
 
@@ -86,4 +88,18 @@ test('a broken pattern or a missing folder is refused before any change', async 
   box.commit('Move it', { '.foundryrc': { releaseCommands: [{ type: 'changelog', file: 'doc/LOG.md' }, 'git'] } });
   expect((await exits(2, box.foundry('release patch'))).output).toContain('There is no folder');
   expect(box.git('tag')).toBe('v1.0.0');
+});
+
+test('300 KB of notes reach the changelog, a shell line and the journal on the remote', async () => {
+  const copy = { type: 'customCommand', publish: 'cp "$FOUNDRY_NOTES_FILE" ../notes' };
+  const box = await gitProject(['changelog', 'git', copy]);
+  const subjects = Array.from({ length: 1500 }, (_, index) => `change ${index} ${'of some length '.repeat(14)}ends`);
+  importHistory(
+    box,
+    subjects.map((subject) => ({ message: `fix: ${subject}` })),
+  );
+  await exits(0, box.foundry('release 1.2.0', { env: { CI: 'true' } }));
+  const notes = box.read('../notes');
+  expect([notes.length > 300_000, notes.match(/ ends /g)?.length]).toEqual([true, subjects.length]);
+  expect(box.remoteGit('show', 'v1.2.0:CHANGELOG.md').includes(notes.trim())).toBe(true);
 });

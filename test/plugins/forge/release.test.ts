@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { crashEverywhere } from '../../support/crash.ts';
 import { FORGE_TYPES, forgeProject, startForge } from '../../support/forges/project.ts';
 import { exits, sandbox } from '../../support/testing.ts';
 
@@ -55,6 +56,20 @@ describe.each(FORGE_TYPES)('%s', (type) => {
     await exits(0, box.foundry('release 1.2.0'));
     expect(forge.assetsOf('v1.2.0')).toEqual(UPLOADED);
     expect(forge.called(CHANGES)).toHaveLength(type === 'gitlab' ? 4 : 5);
+  });
+
+  test('killed anywhere in its step, the release appears once and whole', async () => {
+    await crashEverywhere({
+      within: new RegExp(`^publish:${type}`),
+      async prepare() {
+        const { box, forge } = await forgeProject(type, { assets: 'dist/a.zip' }, ASSETS);
+        const verify = () => {
+          expect([forge.assetsOf('v1.2.0'), forge.unveiled]).toEqual([{ 'a.zip': 'one' }, { 'v1.2.0': ['a.zip'] }]);
+          expect([forge.called(CREATION).length, forge.called(upload('a.zip')).length]).toEqual([1, 1]);
+        };
+        return { box, verify };
+      },
+    });
   });
 
   test('the checks find a token that may only read, and a release that exists', async () => {

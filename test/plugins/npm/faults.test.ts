@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { crashEverywhere } from '../../support/crash.ts';
 import { refusal } from '../../support/registry-proxy.ts';
 import { exits } from '../../support/testing.ts';
 import { emptyProject, lonePackage, publishElsewhere, takeRuns } from './project.ts';
@@ -104,4 +105,16 @@ test('a staged version pauses the release until it is approved, and is submitted
   await approvals.pop()?.();
   await exits(0, box.foundry('resume'));
   expect(takeRuns(box)).toEqual(['npm stage publish']);
+});
+
+test('killed at any point of its upload, a package is uploaded once', async () => {
+  await crashEverywhere({
+    within: /^publish:npm/,
+    async prepare() {
+      const { box, registry, name } = await lonePackage();
+      const verify = async () =>
+        expect([await registry.versions(name), registry.uploads.length]).toEqual([['1.2.0'], 1]);
+      return { box, verify };
+    },
+  });
 });

@@ -1,4 +1,6 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { createTarGzip } from 'nanotar';
 import { onTestFinished } from 'vitest';
 import { findExecutable } from '../../../src/system/find-executable.ts';
 import { type Registry, sharedRegistry, uniqueName } from '../../support/registry.ts';
@@ -13,7 +15,8 @@ export const PROGRAMS = {
   pnpm: { name: 'pnpm', path: join(tools, '.bin/pnpm') },
   'Yarn 1': { name: 'yarn', path: join(tools, 'yarn/bin/yarn.js') },
   'Yarn 4': { name: 'yarn', path: join(tools, 'yarn-berry/bin/yarn.js') },
-  Bun: { name: 'bun', path: join(tools, '.bin/bun') },
+  // The tools are installed without their scripts, one of which would link this.
+  Bun: { name: 'bun', path: join(tools, '@oven', readdirSync(join(tools, '@oven'))[0]!, 'bin/bun') },
 };
 
 export async function proxy(): Promise<RegistryProxy> {
@@ -57,6 +60,9 @@ export function takeRuns(box: Sandbox): string[] {
 /** Someone else publishes a version. */
 export async function publishElsewhere(registry: Registry, name: string, version: string): Promise<void> {
   const tarball = `${name}-${version}.tgz`;
+  const bytes = Buffer.from(
+    await createTarGzip([{ name: 'package/package.json', data: JSON.stringify({ name, version }) }]),
+  );
   const reply = await fetch(registry.url + name.replace('/', '%2f'), {
     method: 'PUT',
     headers: { authorization: `Bearer ${registry.token}`, 'content-type': 'application/json', connection: 'close' },
@@ -64,7 +70,7 @@ export async function publishElsewhere(registry: Registry, name: string, version
       name,
       'dist-tags': { latest: version },
       versions: { [version]: { name, version, dist: { tarball: `${registry.url}${name}/-/${tarball}` } } },
-      _attachments: { [tarball]: { data: Buffer.from('theirs').toString('base64'), length: 6 } },
+      _attachments: { [tarball]: { data: bytes.toString('base64'), length: bytes.length } },
     }),
   });
   if (!reply.ok) throw new Error(await reply.text());
