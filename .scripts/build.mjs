@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { bundleCommonJs, bundleModule, root, runBundled } from './build/bundle.mjs';
 import { entryType } from './build/entry-type.mjs';
 import { writeLicences } from './build/licences.mjs';
+import { precompile } from './build/precompile.mjs';
 
 const dist = join(root, 'dist');
 
@@ -12,9 +13,10 @@ const bundles = await Promise.all([
   bundleCommonJs('src/cli/main.ts', join(dist, 'cli')),
   bundleModule('src/index.ts', dist),
 ]);
+precompile(join(dist, 'cli'));
 
 if (process.argv.includes('--package')) {
-  writeLicences(root, bundles);
+  writeLicences(root, bundles.flat());
   const { jsonSchema } = await runBundled('.scripts/build/json-schema.ts');
   const schema = await jsonSchema();
   await writeFile(join(dist, 'schema.json'), `${JSON.stringify(schema, null, 2)}\n`);

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/cli/main.cjs');
+require('./parts.cjs').runParts(require('node:path').join(__dirname, '../dist/cli'), 'main.cjs');

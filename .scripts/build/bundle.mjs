@@ -1,29 +1,14 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
+import { runParts } from '../../bin/parts.cjs';
+import { LIBRARIES_APART, withLibrariesApart, withoutCacheAndCharsets, withoutCosmiconfigLoaders } from './lighten.mjs';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-
-// They are never called, since ours read every format, and loading them would add a tenth to a completion's time.
-const withoutCosmiconfigLoaders = {
-  name: 'without-cosmiconfig-loaders',
-  setup({ onLoad }) {
-    onLoad({ filter: /cosmiconfig[\\/]dist[\\/]loaders\.js$/ }, () => ({ contents: 'module.exports = {}' }));
-  },
-};
-
-// The registry is asked with no cache and only for JSON, and these two are most of the client's weight.
-const withoutCacheAndCharsets = {
-  name: 'without-cache-and-charsets',
-  setup({ onLoad }) {
-    onLoad({ filter: /node_modules[\\/](cacache|iconv-lite)[\\/]/ }, () => ({ contents: 'module.exports = {}' }));
-  },
-};
 
 const shared = {
   absWorkingDir: root,
@@ -43,10 +28,10 @@ const shared = {
 /** Node's ES module loader adds a quarter to its start, and esbuild splits only ES modules: split, then convert. */
 export async function bundleCommonJs(entry, outdir) {
   const options = { entryPoints: [entry], outdir, outExtension: { '.js': '.cjs' }, minifyWhitespace: true };
-  const result = await build({ ...shared, ...options, write: false });
+  const split = await build({ ...shared, ...options, plugins: [...shared.plugins, withLibrariesApart], write: false });
   await mkdir(outdir, { recursive: true });
-  await Promise.all(result.outputFiles.map(async ({ path, text }) => writeFile(path, await toCommonJs(text))));
-  return result;
+  await Promise.all(split.outputFiles.map(async ({ path, text }) => writeFile(path, await toCommonJs(text))));
+  return [split, await build({ ...shared, ...options, entryPoints: LIBRARIES_APART, splitting: false, format: 'cjs' })];
 }
 
 export function bundleModule(entry, outdir) {
@@ -66,12 +51,13 @@ export async function runBundled(entry) {
   const folder = mkdtempSync(join(tmpdir(), 'foundry-bundle-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   await bundleCommonJs({ in: entry, out: 'entry' }, folder);
-  return createRequire(import.meta.url)(join(folder, 'entry.cjs'));
+  return runParts(folder, 'entry.cjs');
 }
 
 async function toCommonJs(chunk) {
   const lazy = chunk
     .replace(/\bimport\(("\.\/[^"]+\.cjs")\)/g, 'Promise.resolve().then(()=>require($1))')
+    .replace(/\bimport\(/g, 'importModule(')
     .replaceAll('import.meta.url', 'require("node:url").pathToFileURL(__filename).href');
   // Names stay and lines are short, so that a stack trace can be read.
   const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };

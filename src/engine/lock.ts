@@ -15,8 +15,9 @@ export interface Lock {
   release(): void;
 }
 
-type Claim = { owner?: ProcessIdentity; space: string; commands: Family[] };
-type FoundClaim = Claim & { path: string; alive: boolean };
+/** The first line of a claim's file. Each further line is news of a command: its id, and its family while it runs. */
+type Claim = { owner?: ProcessIdentity; space: string };
+type FoundClaim = Claim & { commands: Family[]; path: string; alive: boolean };
 
 const HEARTBEAT_MS = 5000;
 // Where we cannot see the owner's processes (another machine or container), its silence tells.
@@ -29,9 +30,7 @@ const ORPHAN_WAIT_MS = 3000;
  */
 export async function takeLock(folder: string): Promise<Lock> {
   const path = join(folder, `${randomUUID()}.lock`);
-  const commands = new Map<string, Family>();
-  const self = { owner: familyOf(process.pid).head, space: processSpace() };
-  const file = (): void => fileClaim(folder, path, { ...self, commands: [...commands.values()] });
+  const file = (): void => fileClaim(folder, path, { owner: familyOf(process.pid).head, space: processSpace() });
   const withdraw = (): void => fs.rmSync(path, { force: true });
 
   const stale = await outlastRivals(folder, path, file, withdraw);
@@ -48,13 +47,11 @@ export async function takeLock(folder: string): Promise<Lock> {
   return {
     followsKilledRun: stale.length > 0,
     track(id, family) {
-      if (family) commands.set(id, family);
-      else commands.delete(id);
       try {
-        if (held) file();
+        if (held) fs.appendFileSync(path, `\n${JSON.stringify({ id, family })}`);
       } catch (error) {
         // Only the note before the start must be there: the others merely sharpen it.
-        if (family && !family.head) throw error;
+        if (family && !family.head) throw unwritable(folder, error);
       }
     },
     release() {
@@ -121,15 +118,29 @@ function readClaims(folder: string): FoundClaim[] {
   return names.map((name) => {
     const path = join(folder, name);
     try {
-      const claim: Claim = JSON.parse(fs.readFileSync(path, 'utf8'));
+      const [first = '', ...news] = fs.readFileSync(path, 'utf8').split('\n');
+      const claim: Claim = JSON.parse(first);
       const visible = claim.space === processSpace();
       const alive = visible
         ? claim.owner !== undefined && isAlive(claim.owner)
         : Date.now() - fs.statSync(path).mtimeMs < SILENCE_MS;
-      return { ...claim, path, alive };
+      return { ...claim, commands: runningCommands(news), path, alive };
     } catch {
       // Withdrawn just now, or emptied by a power cut.
       return { space: '', commands: [], path, alive: false };
     }
   });
+}
+
+function runningCommands(news: readonly string[]): Family[] {
+  const commands = new Map<string, Family | undefined>();
+  for (const line of news) {
+    try {
+      const { id, family }: { id: string; family?: Family } = JSON.parse(line);
+      commands.set(id, family);
+    } catch {
+      // Torn by a full disk: the line before it still holds.
+    }
+  }
+  return [...commands.values()].flatMap((family) => family ?? []);
 }

@@ -1,3 +1,4 @@
+import { type ExecFileException, execFile } from 'node:child_process';
 import { constants } from 'node:os';
 import { execa, type Options } from 'execa';
 import { type Command, commandFailed, describeCommand, type Finished, missingProgram } from './command.ts';
@@ -12,26 +13,41 @@ export async function capture(command: Command): Promise<Finished> {
   return { ...rest, stdout: stdout.toString() };
 }
 
-export async function captureBytes(command: Command): Promise<Omit<Finished, 'stdout'> & { stdout: Buffer }> {
-  const child = execa(command.file, command.args, {
-    ...spawnOptions(command),
-    encoding: 'buffer',
-    maxBuffer: LARGEST_OUTPUT,
+/** Through Node's own `execFile`: a release makes many short queries, and execa would double the cost of each. */
+export function captureBytes(command: Command): Promise<Omit<Finished, 'stdout'> & { stdout: Buffer }> {
+  const { file, args, cwd, env, input, verbatim, timeoutMs } = command;
+  const options = { cwd, env: { ...process.env, ...env }, windowsVerbatimArguments: verbatim };
+  return new Promise((resolve, reject) => {
+    let isLate = false;
+    const child = execFile(
+      file,
+      args,
+      { ...options, encoding: 'buffer', maxBuffer: LARGEST_OUTPUT },
+      (error, stdout, stderr) => {
+        clearTimeout(timer);
+        try {
+          if (isLate) throw timedOut(command);
+          resolve({ exitCode: error ? exitCodeOf(command, endingOf(error)) : 0, stdout, stderr: stderr.toString() });
+        } catch (problem) {
+          reject(problem);
+        }
+      },
+    );
+    // The whole family, because an ssh that outlives its git keeps the pipes open.
+    const stop = (): void => {
+      isLate = true;
+      void stopFamily(familyOf(child.pid), 'SIGTERM');
+    };
+    const timer = timeoutMs === undefined ? undefined : setTimeout(stop, timeoutMs);
+    // A program may end without reading its input.
+    child.stdin?.on('error', () => undefined).end(input);
   });
-  let stopping: Promise<void> | undefined;
-  // The whole family, because an ssh that outlives its git keeps the pipes open.
-  const stop = (): void => {
-    stopping = stopFamily(familyOf(child.pid), 'SIGTERM');
-  };
-  const timer = command.timeoutMs === undefined ? undefined : setTimeout(stop, command.timeoutMs);
-  const result = await child;
-  clearTimeout(timer);
-  if (stopping) throw timedOut(command);
-  return {
-    exitCode: exitCodeOf(command, result),
-    stdout: Buffer.from(result.stdout ?? []),
-    stderr: Buffer.from(result.stderr ?? []).toString(),
-  };
+}
+
+function endingOf({ code, signal, message }: ExecFileException): Ending {
+  if (typeof code === 'number') return { exitCode: code };
+  const isMaxBuffer = code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER';
+  return { code: code ?? undefined, signal: signal ?? undefined, isMaxBuffer, originalMessage: message };
 }
 
 /** Yields a long output as it comes. A non-zero exit throws, so a failed query is never a short answer. */

@@ -7,7 +7,8 @@ import { processSpace } from '../../src/system/process-table.ts';
 import { sandbox } from '../support/testing.ts';
 
 // The id is alive, but belongs to a process that started at another time.
-const killedRun = { owner: { pid: process.pid, started: 'long ago' }, space: processSpace(), commands: [] };
+const owner = { pid: process.pid, started: 'long ago' };
+const killedRun = JSON.stringify({ owner, space: processSpace() });
 
 test('of several runs that find the same stale claim, one wins, and its release leaves nothing', async () => {
   const box = await sandbox({ 'killed.lock': killedRun, 'emptied.lock': '' });
@@ -23,7 +24,9 @@ test('of several runs that find the same stale claim, one wins, and its release 
 test("nothing starts while a killed run's step is alive", async () => {
   const box = await sandbox();
   const step = box.start('sleep', ['60'], { env: { [FAMILY_VARIABLE]: box.root } });
-  box.write({ 'killed.lock': { ...killedRun, commands: [familyOf(step.child.pid, box.root)] } });
+  box.write({
+    'killed.lock': `${killedRun}\n${JSON.stringify({ id: 'one', family: familyOf(step.child.pid, box.root) })}\n{"id":"o`,
+  });
   await expect(takeLock(box.project)).rejects.toThrow(`still running: sleep (process ${step.child.pid})`);
   expect(readdirSync(box.project)).toEqual(['killed.lock']);
   step.child.kill();
@@ -32,7 +35,7 @@ test("nothing starts while a killed run's step is alive", async () => {
 });
 
 test('a claim from another machine holds until it falls silent', async () => {
-  const box = await sandbox({ 'far.lock': { ...killedRun, space: 'runner-7' } });
+  const box = await sandbox({ 'far.lock': JSON.stringify({ owner, space: 'runner-7' }) });
   await expect(takeLock(box.project)).rejects.toThrow('on runner-7');
   utimesSync(box.path('far.lock'), 0, 0);
   (await takeLock(box.project)).release();

@@ -9,7 +9,7 @@ import { CREATED_FILES, RELEASE_COMMIT, releaseCommit } from '../facts.ts';
 import type { ActionStep, WorkContext } from '../plugin.ts';
 import { change } from './change.ts';
 import type { Scene } from './scene.ts';
-import { ensureTags, inspectTags, tagConflict } from './tags.ts';
+import { ensureTags, inspectTags, makeTags, tagConflict } from './tags.ts';
 import { STAGING, type Staging, undoCommit } from './undo.ts';
 
 export function commitStep(scene: () => Scene): ActionStep {
@@ -18,8 +18,10 @@ export function commitStep(scene: () => Scene): ActionStep {
     title: 'commit and tag',
     destination: async () => `on ${scene().release.branch ?? 'a detached HEAD'}${tagged(scene())}`,
     async run(context) {
-      const commit = (await madeCommit(scene(), context)) ?? (await makeCommit(scene(), context));
-      await ensureTags(scene(), context, commit);
+      const earlier = await madeCommit(scene(), context);
+      const commit = earlier ?? (await makeCommit(scene(), context));
+      // A new commit has no tags yet, and git refuses to move one that is elsewhere.
+      await (!earlier && scene().options.commit ? makeTags : ensureTags)(scene(), context, commit);
       return shortCommit(commit) + tagged(scene());
     },
     async isDone(context) {

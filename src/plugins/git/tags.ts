@@ -49,10 +49,14 @@ export async function ensureTags(scene: Scene, context: WorkContext, commit: str
     const { message, advice } = tagConflict(foreign, commit);
     throw new Problem(message, { advice });
   }
+  await makeTags({ ...scene, tags: missing }, context, commit);
+}
+
+export async function makeTags(scene: Scene, context: WorkContext, commit: string): Promise<void> {
   const { sign } = scene.options;
   // -m alone makes an annotated tag and, unlike --annotate, lets tag.forceSignAnnotated have its say.
   const signing = sign === undefined ? [] : sign ? ['--sign'] : ['--annotate', '--no-sign'];
-  for (const tag of missing) {
+  for (const tag of scene.tags) {
     const target = scene.release.targets.find((one) => one.tag === tag);
     const message = target?.name ? `${target.name} ${target.version}` : scene.release.message;
     await change(scene, context, ['tag', '--cleanup=whitespace', ...signing, '-m', message, tag, commit.slice(0, 12)]);

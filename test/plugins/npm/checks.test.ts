@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, connect } from 'node:net';
+import { type AddressInfo, connect, createServer as createPlainServer } from 'node:net';
+import { pipeline } from 'node:stream';
 import { createServer } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
 import { refusal } from '../../support/registry-proxy.ts';
 import { exits, needsTool } from '../../support/testing.ts';
-import { lonePackage, proxy, publishElsewhere, takeRuns } from './project.ts';
+import { emptyProject, lonePackage, proxy, publishElsewhere, takeRuns } from './project.ts';
 
 test('every fault is named at once, and nothing changes', async () => {
   const fields = { version: '2.0.0', dependencies: { sibling: 'workspace:^' } };
@@ -104,4 +105,29 @@ test('the checks trust the authority that .npmrc names, and no other', async (co
     'self-signed',
   );
   await exits(0, box.write({ '../home/.npmrc': `${npmrc}cafile=~/cert\n` }).foundry('check 1.1.0'));
+});
+
+test("a workspace's member is checked with the root's .npmrc, through the SOCKS proxy that it names", async () => {
+  const { box, registry, name } = await emptyProject({ directory: 'member' });
+  let tunnels = 0;
+  const socks = createPlainServer(async (client) => {
+    for (const reply of [
+      [5, 0],
+      [5, 0, 0, 1, 0, 0, 0, 0, 0, 0],
+    ]) {
+      await once(client, 'data');
+      client.write(Buffer.from(reply));
+    }
+    tunnels++;
+    pipeline(client, connect(Number(new URL(registry.url).port), '127.0.0.1'), client, () => {});
+  });
+  await once(socks.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void socks.close());
+  box.write({
+    'package.json': { private: true, workspaces: ['member'] },
+    '.npmrc': `proxy=socks5://127.0.0.1:${(socks.address() as AddressInfo).port}\n`,
+    'member/package.json': { name, version: '1.0.0' },
+  });
+  await exits(0, box.initGit().foundry('check 1.1.0', { env: { no_proxy: undefined, NO_PROXY: undefined } }));
+  expect(tunnels).toBeGreaterThan(0);
 });
