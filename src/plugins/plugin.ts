@@ -16,6 +16,8 @@ export interface Plugin<Options = unknown> {
   options: v.GenericSchema<unknown, Options>;
   /** Its steps use the release notes, so the history since the last release must be at hand. */
   needsHistory?: boolean;
+  /** Loads the code that its checks will need. It is called while the remote is being asked, when there is time. */
+  warmUp?(options: Options): Promise<unknown>;
   /** The options that suit this project, or nothing where the plugin has no work here. Used by `init`. */
   detect?(project: Project): Promise<Record<string, unknown> | undefined>;
   /** The version in each of its files now, as SemVer. */

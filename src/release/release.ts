@@ -54,6 +54,10 @@ export function visiting(
   return conclude(surroundings, async () => {
     const site = await unlessAborted(surroundings.signal, openSite(options));
     const go = async (lock?: Lock): Promise<Outcome> => {
+      setImmediate(() => {
+        // Whatever fails to load here fails again in a check, which reports it.
+        for (const entry of site.setup.entries) entry.plugin.warmUp?.(entry.options).catch(() => undefined);
+      });
       const state = await unlessAborted(surroundings.signal, findState(site));
       if (lock && state.lingers) await state.ref?.remove().catch(() => undefined);
       return work({ site, state, surroundings, lock });

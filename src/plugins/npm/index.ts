@@ -13,6 +13,8 @@ import { openWorkspace, setScene } from './scene.ts';
 
 export const plugin: Plugin<NpmOptions> = {
   options: npmOptions,
+  warmUp: async ({ publish }) =>
+    publish && Promise.all([import('../../system/npm/config.ts'), import('../../system/npm/registry.ts')]),
   async detect({ directory }) {
     const members = await findMembers(directory);
     if (!members?.some((member) => member !== directory)) {
