@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import validVersion from 'semver/functions/valid.js';
 import * as v from 'valibot';
+import { isWithin, pathFrom } from '../system/paths.ts';
 import { Problem } from '../system/problem.ts';
 import type { Check, Contribution, FoundVersion, PlanContext, Project, Target } from './plugin.ts';
 
@@ -25,23 +26,9 @@ export function insideProject({ directory }: Project, path: string): string {
   throw new Problem(`${path} leads outside the project.`, { advice: `Name a path inside ${directory}.` });
 }
 
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
-
-/** The folder, then each one above it. */
-export function foldersUpFrom(folder: string): string[] {
-  return folder === dirname(folder) ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
-}
-
-export function fromProject({ directory }: Project, path: string): string {
-  return relative(directory, path).replaceAll(sep, '/') || '.';
-}
-
 /** Leaves out what is no SemVer version. */
 export function foundVersion(project: Project, path: string, version: string | undefined): FoundVersion[] {
-  return version !== undefined && validVersion(version) ? [{ file: fromProject(project, path), version }] : [];
+  return version !== undefined && validVersion(version) ? [{ file: pathFrom(project.directory, path), version }] : [];
 }
 
 /** What gives a path its version: the project, or the independent package that holds it, if that is released. */

@@ -100,8 +100,10 @@ export interface Check {
   /** It runs the user's own line, so a dry run leaves it out. */
   runsUserCode?: boolean;
   /** Fails by throwing a `Problem`. It may give a detail or a warning. */
-  run(context: CheckContext, earlier?: readonly EarlierStep[]): Promise<string | { warning: string } | undefined>;
+  run(context: CheckContext, earlier?: readonly EarlierStep[]): Promise<Finding>;
 }
+
+export type Finding = string | { warning: string } | undefined;
 
 /** A step that this run takes before the checked entry's own, and that may supply what is missing now. */
 export interface EarlierStep {

@@ -1,6 +1,7 @@
 import { PHASES } from '../config/phases.ts';
 import { changesFile } from '../edits/file-edit.ts';
 import type { Check, CheckContext, EarlierStep } from '../plugins/plugin.ts';
+import { pathFrom } from '../system/paths.ts';
 import { toProblem } from '../system/problem.ts';
 import { count, listSome } from '../system/words.ts';
 import type { Choices } from './choices.ts';
@@ -9,7 +10,6 @@ import { EXIT_CODES } from './outcome.ts';
 import { isShellStep, type Plan, type PlannedStep } from './plan.ts';
 import type { Outcome } from './results.ts';
 import type { Draft } from './steps/draft.ts';
-import { projectPath } from './steps/edit-record.ts';
 import type { Surroundings } from './surroundings.ts';
 
 /** The checks that bear on a run. */
@@ -91,7 +91,7 @@ function withEarlierSteps(check: Plan['checks'][number], pending: readonly Plann
 function editCheck({ mark, edits }: PlannedStep, draft: Draft): Check[] {
   if (!edits) return [];
   const run = async (): Promise<string> => {
-    const paths = (await edits(draft)).filter(changesFile).map(({ path }) => projectPath(draft.directory, path));
+    const paths = (await edits(draft)).filter(changesFile).map(({ path }) => pathFrom(draft.directory, path));
     return listSome(paths) || 'nothing to change';
   };
   return [{ title: `${mark} can make its edits`, run }];

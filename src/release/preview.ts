@@ -2,12 +2,12 @@ import { diffEdit } from '../edits/diff.ts';
 import { changesFile } from '../edits/file-edit.ts';
 import { answerText } from '../engine/answers.ts';
 import type { Progress } from '../engine/progress.ts';
+import { pathFrom } from '../system/paths.ts';
 import { toProblem } from '../system/problem.ts';
 import type { Choices } from './choices.ts';
 import type { PreviewedStep } from './events.ts';
 import type { Plan, PlannedStep } from './plan.ts';
 import type { Draft } from './steps/draft.ts';
-import { projectPath } from './steps/edit-record.ts';
 
 /** What each step would do. No step is called, and nothing is written. */
 export function previewSteps(plan: Plan, choices: Choices, progress: Progress, draft: Draft): Promise<PreviewedStep[]> {
@@ -39,7 +39,7 @@ async function effectsOf({ destination, edits }: PlannedStep, draft: Draft): Pro
     const changes = (await edits?.(draft))?.filter(changesFile) ?? [];
     return {
       destination: await destination?.(),
-      diffs: changes.map((edit) => ({ path: projectPath(draft.directory, edit.path), diff: diffEdit(edit) })),
+      diffs: changes.map((edit) => ({ path: pathFrom(draft.directory, edit.path), diff: diffEdit(edit) })),
     };
   } catch (error) {
     return { destination: `unknown: ${toProblem(error).message}` };

@@ -1,5 +1,6 @@
-import { dirname, join, posix, win32 } from 'node:path';
+import { join, posix, win32 } from 'node:path';
 import type { Command } from './command.ts';
+import { foldersUpFrom } from './paths.ts';
 
 export interface Host {
   platform: NodeJS.Platform;
@@ -26,10 +27,8 @@ export function shellVariable(name: string, host: Host = process): string {
 }
 
 export function pathWithLocalBins(cwd: string, host: Host = process): Record<string, string> {
-  const folders: string[] = [];
-  for (let folder = cwd; !folders.includes(folder); folder = dirname(folder)) folders.push(folder);
   const key = pathKey(host);
-  const bins = folders.map((folder) => join(folder, 'node_modules', '.bin'));
+  const bins = foldersUpFrom(cwd).map((folder) => join(folder, 'node_modules', '.bin'));
   return {
     [key]: [...bins, host.env[key] ?? ''].filter(Boolean).join(pathDelimiter(host)),
   };

@@ -41,7 +41,7 @@ export function nothingText(explanation: readonly string[], look: Look): string[
   return [...(saysSo ? [] : ['There is nothing to release.']), ...explanation.map((line) => hang('', line, look))];
 }
 
-export function troubleText({ message, advice, stack }: Trouble, look: Look): string[] {
+function troubleText({ message, advice, stack }: Trouble, look: Look): string[] {
   const gap = message.includes('\n') && advice ? [''] : [];
   const [first = '', ...rest] = message.split('\n');
   return [hang('', [look.paint.red(first), ...rest].join('\n'), look), ...gap, ...closing({ advice, stack }, look)];

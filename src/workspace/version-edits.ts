@@ -1,13 +1,14 @@
 import type { FileEdit } from '../edits/file-edit.ts';
 import { findJsonStrings, replaceJsonString } from '../edits/json.ts';
 import { editText, readTextFile } from '../edits/text-file.ts';
+import { pathFrom } from '../system/paths.ts';
 import { linksOf, reaches } from './links.ts';
 import type { Change, RangeChange } from './locks/change.ts';
 import { lockEdits } from './locks/edits.ts';
 import { dependencyLevels } from './order.ts';
 import type { Package } from './package.ts';
 import { holds, updateRange } from './ranges.ts';
-import { allPackages, pathFrom, type Workspace } from './workspace.ts';
+import { allPackages, type Workspace } from './workspace.ts';
 
 export type Bump = { version: string; previousVersion?: string };
 export type BumpOf = (member: Package) => Bump | undefined;

@@ -1,5 +1,5 @@
-import { relative, sep } from 'node:path';
 import { once } from '../system/once.ts';
+import { pathFrom } from '../system/paths.ts';
 import { Problem, toProblem } from '../system/problem.ts';
 import { type Client, findClient } from './clients.ts';
 import { readFetched } from './locks/fetched.ts';
@@ -76,11 +76,6 @@ export function allPackages({ members, rootPackage }: Workspace): Package[] {
 export function leadingPackages(workspace: Workspace): Package[] {
   const published = workspace.members.filter(({ isPrivate }) => !isPrivate);
   return published.length > 0 ? published : allPackages(workspace);
-}
-
-/** With forward slashes, as lock files and git write it; `.` for the folder itself. */
-export function pathFrom(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, '/') || '.';
 }
 
 /** One failure that names every fault, and gives each piece of advice once. */

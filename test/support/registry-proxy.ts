@@ -142,7 +142,7 @@ export function refusal(status: number, error: string, headers: OutgoingHttpHead
   return { status, headers, body: JSON.stringify({ error }) };
 }
 
-export function uploadIn(method: string, body: Buffer): Upload | undefined {
+function uploadIn(method: string, body: Buffer): Upload | undefined {
   if (method !== 'PUT' || !body.includes('"_attachments"')) return undefined;
   const { name, versions, access, 'dist-tags': tags } = JSON.parse(String(body));
   const [tag, version] = Object.entries<string>(tags)[0]!;

@@ -5,8 +5,8 @@ import { readJsonManifest } from '../../edits/json-manifest.ts';
 import { readTextFile } from '../../edits/text-file.ts';
 import { parseRemoteUrl } from '../../history/remote-url.ts';
 import { isRecord } from '../../system/json.ts';
+import { foldersUpFrom } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
-import { foldersUpFrom } from '../package-place.ts';
 import type { Project } from '../plugin.ts';
 import type { BowerOptions } from './options.ts';
 

@@ -2,9 +2,9 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { readTextFile } from '../../edits/text-file.ts';
 import { parseToml, type TomlDocument, tomlValue } from '../../edits/toml.ts';
+import { foldersUpFrom } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
 import { keepSecret } from '../../system/secrets.ts';
-import { foldersUpFrom } from '../package-place.ts';
 import type { Crate } from './workspace.ts';
 
 export const CRATES_IO = 'crates-io';

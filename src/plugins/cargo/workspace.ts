@@ -3,8 +3,8 @@ import { globSync, isDynamicPattern } from 'tinyglobby';
 import type { FoundString } from '../../edits/json.ts';
 import { type TomlDocument, tomlList, tomlString, tomlValue } from '../../edits/toml.ts';
 import { suggestNearest } from '../../system/nearest.ts';
+import { foldersUpFrom, isWithin } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
-import { foldersUpFrom, isWithin } from '../package-place.ts';
 import { folderOf, type PathDependency, pathDependencies, readManifest } from './manifest.ts';
 
 export interface Crate {

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { messagePattern } from '../../history/changes.ts';
 
 const text = v.pipe(v.string(), v.nonEmpty('expected a text that is not empty'));
 const pattern = v.pipe(text, v.check(isPattern, 'expected a regular expression'));
@@ -24,7 +25,7 @@ export type ChangelogOptions = v.InferOutput<typeof changelogOptions>;
 
 function isPattern(source: string): boolean {
   try {
-    return Boolean(new RegExp(source));
+    return Boolean(messagePattern(source));
   } catch {
     return false;
   }

@@ -1,9 +1,10 @@
 import { realpathSync } from 'node:fs';
 import type { FileEdit } from '../../edits/file-edit.ts';
 import { editText, type Replacement, readTextFile, type TextFile } from '../../edits/text-file.ts';
+import { pathFrom } from '../../system/paths.ts';
 import { Problem, toProblem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
-import { foundVersion, fromProject, targetAt } from '../package-place.ts';
+import { foundVersion, targetAt } from '../package-place.ts';
 import type { Check, FoundVersion, PlanContext, Plugin, Project, Target } from '../plugin.ts';
 import { findByKey } from './by-key.ts';
 import { describeSpots, findByPattern, type Matches } from './by-pattern.ts';
@@ -68,7 +69,7 @@ function leftAloneCheck(entries: readonly FileEntry[], context: PlanContext): Ch
     async run() {
       const { places } = await findPlaces(entries, context.project, (path) => targetAt(context, path));
       const warnings = places.flatMap(({ file, ours, others, target }) => {
-        const path = fromProject(context.project, file.path);
+        const path = pathFrom(context.project.directory, file.path);
         if (!target) return [`${path} is in none of the released packages, and stays`];
         return others.length === 0
           ? []

@@ -1,13 +1,11 @@
 import { once } from '../../system/once.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
-import type { Check, EarlierStep } from '../plugin.ts';
+import type { Check, EarlierStep, Finding } from '../plugin.ts';
 import { findAssets } from './assets.ts';
 import { hasAssets } from './options.ts';
 import { refuseUnpushed } from './pushed-tag.ts';
 import type { Scene } from './scene.ts';
-
-type Finding = ReturnType<Check['run']>;
 
 export function forgeChecks(scene: Scene): Check[] {
   const { forge, options, targets } = scene;
@@ -46,18 +44,18 @@ export function forgeChecks(scene: Scene): Check[] {
   return checks.filter((check) => check !== false);
 }
 
-async function needsTag({ forge }: Scene): Finding {
+async function needsTag({ forge }: Scene): Promise<Finding> {
   throw new Problem(`A ${forge.title} release belongs to a tag, and this release makes none.`, {
     advice: `Let "git" make a tag, or take "${forge.kind}" out of releaseCommands.`,
   });
 }
 
-async function describeAccess(scene: Scene): Finding {
+async function describeAccess(scene: Scene): Promise<Finding> {
   const { site, token } = await scene.api();
   return `${site.repository}, with the token from ${token.source}`;
 }
 
-async function tagsAreFree(scene: Scene): Finding {
+async function tagsAreFree(scene: Scene): Promise<Finding> {
   const { releases, targets, forge } = scene;
   const found = await releases.survey(
     await scene.api(),
@@ -75,7 +73,7 @@ async function tagsAreFree(scene: Scene): Finding {
   };
 }
 
-async function tagsArrive(scene: Scene, earlier: readonly EarlierStep[] = []): Finding {
+async function tagsArrive(scene: Scene, earlier: readonly EarlierStep[] = []): Promise<Finding> {
   const mayPush = ({ kind, type, phase }: EarlierStep): boolean =>
     kind === 'user' || (type === 'git' && phase === 'publish');
   if (earlier.some(mayPush)) return undefined;
@@ -84,7 +82,10 @@ async function tagsArrive(scene: Scene, earlier: readonly EarlierStep[] = []): F
   return undefined;
 }
 
-async function fitAssets({ forge, options, project, targets }: Scene, earlier: readonly EarlierStep[] = []): Finding {
+async function fitAssets(
+  { forge, options, project, targets }: Scene,
+  earlier: readonly EarlierStep[] = [],
+): Promise<Finding> {
   const found = await Promise.all(targets.map((target) => findAssets(forge, options, project.directory, target)));
   // In a workspace, not every package has every asset.
   const unmatched = found.every((one) => one.unmatched.length > 0)

@@ -6,11 +6,9 @@ import { readWorkingTree } from '../../system/git/status.ts';
 import { suggestNearest } from '../../system/nearest.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
-import type { Check } from '../plugin.ts';
+import type { Check, Finding } from '../plugin.ts';
 import { refuseLockFiles } from './lock-files.ts';
 import type { Scene } from './scene.ts';
-
-type Finding = ReturnType<Check['run']>;
 
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
@@ -43,7 +41,7 @@ export function gitChecks(scene: Scene): Check[] {
   return checks.filter((check) => check !== false);
 }
 
-async function cleanTree({ repository, options }: Scene): Finding {
+async function cleanTree({ repository, options }: Scene): Promise<Finding> {
   const { edited } = await readWorkingTree(repository.git, { untracked: false });
   if (edited.length === 0) return undefined;
   if (options.allowDirty) return { warning: `these edits go into the release commit: ${listSome(edited)}` };
@@ -52,7 +50,7 @@ async function cleanTree({ repository, options }: Scene): Finding {
   });
 }
 
-async function nothingUnderWay(scene: Scene): Finding {
+async function nothingUnderWay(scene: Scene): Promise<Finding> {
   const operation = Object.entries(OPERATIONS).find(([file]) =>
     existsSync(join(scene.repository.gitDirectory, file)),
   )?.[1];
@@ -62,7 +60,7 @@ async function nothingUnderWay(scene: Scene): Finding {
   return undefined;
 }
 
-async function allowedBranch({ release: { branch }, options }: Scene): Finding {
+async function allowedBranch({ release: { branch }, options }: Scene): Promise<Finding> {
   const allowed = [options.branch ?? []].flat();
   const switchTo = `\`git switch ${allowed.find((name) => !name.includes('*')) ?? '<branch>'}\``;
   if (branch === undefined) {
@@ -77,7 +75,7 @@ async function allowedBranch({ release: { branch }, options }: Scene): Finding {
   });
 }
 
-async function identity({ repository: { git, config } }: Scene): Finding {
+async function identity({ repository: { git, config } }: Scene): Promise<Finding> {
   if (config.get('user.name') && config.get('user.email')) return undefined;
   const answers = await Promise.all(
     ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.query(['var', name])),
@@ -88,7 +86,7 @@ async function identity({ repository: { git, config } }: Scene): Finding {
   });
 }
 
-async function notBehind({ repository, remote, remoteBranch, options }: Scene): Finding {
+async function notBehind({ repository, remote, remoteBranch, options }: Scene): Promise<Finding> {
   if (!remote) {
     const names = remoteNames(repository);
     if (names.length === 0 && !options.remote) return { warning: 'there is no remote, so nothing will be pushed' };
@@ -108,7 +106,7 @@ async function notBehind({ repository, remote, remoteBranch, options }: Scene): 
   });
 }
 
-async function freeTags({ repository: { git }, remote, tags, release }: Scene): Finding {
+async function freeTags({ repository: { git }, remote, tags, release }: Scene): Promise<Finding> {
   for (const tag of tags.filter((name) => !PLAINLY_VALID_TAG.test(name) || name.endsWith('.lock'))) {
     if (!tag.startsWith('-') && (await git.holds(['check-ref-format', `refs/tags/${tag}`]))) continue;
     throw new Problem(`"${tag}" is not a valid tag name.`, { advice: 'Change "tag" in the config.' });

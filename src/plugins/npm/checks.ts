@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { missingProgram } from '../../system/command.ts';
 import { findExecutable } from '../../system/find-executable.ts';
 import { Problem } from '../../system/problem.ts';
-import type { Check } from '../plugin.ts';
+import type { Check, Finding } from '../plugin.ts';
 import { notBelowCurrent, publishableManifests, siblingsInOrder } from './manifest-checks.ts';
 import { freeVersions, loggedIn, publishedSiblings, refuseDryRunSetting } from './registry-checks.ts';
 import type { Scene } from './scene.ts';
@@ -39,7 +39,7 @@ export function npmChecks(scene: Scene): Check[] {
   return [...checks.flatMap((check) => check || []), ...(levels.length > 0 ? forUploads : [])];
 }
 
-async function ableTools(scene: Scene): ReturnType<Check['run']> {
+async function ableTools(scene: Scene): Promise<Finding> {
   const { options, workspace, levels } = scene;
   const { program } = workspace.client;
   for (const name of new Set([program, 'npm'])) if (!findExecutable(name, workspace.root)) throw missingProgram(name);

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathFrom } from '../../system/paths.ts';
 import { linksOf, reaches } from '../../workspace/links.ts';
 import { findMembers } from '../../workspace/members.ts';
 import { publishedRange } from '../../workspace/ranges.ts';
 import { versionEdits } from '../../workspace/version-edits.ts';
-import { leadingPackages, pathFrom, readWorkspace, type Workspace } from '../../workspace/workspace.ts';
+import { leadingPackages, readWorkspace, type Workspace } from '../../workspace/workspace.ts';
 import type { IndependentPackage, Plugin, Project } from '../plugin.ts';
 import { npmChecks } from './checks.ts';
 import { type NpmOptions, npmOptions } from './options.ts';

@@ -2,16 +2,16 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import compare from 'semver/functions/compare.js';
 import parse from 'semver/functions/parse.js';
+import { pathFrom } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
 import { linksOf, reaches } from '../../workspace/links.ts';
 import { type Dependency, type Package, RUNTIME_FIELDS } from '../../workspace/package.ts';
 import { holds, pointerOf } from '../../workspace/ranges.ts';
-import { allPackages, leadingPackages, pathFrom, together } from '../../workspace/workspace.ts';
-import type { Check } from '../plugin.ts';
+import { allPackages, leadingPackages, together } from '../../workspace/workspace.ts';
+import type { Finding } from '../plugin.ts';
 import type { Scene } from './scene.ts';
 
-type Finding = Awaited<ReturnType<Check['run']>>;
 type Fault = [fault: string, advice: string];
 
 const VALID_NAME = /^(@[\w.~-]+\/[\w.~-]+|[A-Za-z0-9~][\w.~-]*)$/;

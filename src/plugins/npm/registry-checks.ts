@@ -3,13 +3,11 @@ import { withRetries } from '../../system/retry.ts';
 import { listSome } from '../../system/words.ts';
 import { linksOf, reaches } from '../../workspace/links.ts';
 import { together } from '../../workspace/workspace.ts';
-import type { Check } from '../plugin.ts';
+import type { Finding } from '../plugin.ts';
 import { findRoute, type Route } from './route.ts';
 import type { Scene, Upload } from './scene.ts';
 
-type Finding = ReturnType<Check['run']>;
-
-export async function loggedIn(scene: Scene): Finding {
+export async function loggedIn(scene: Scene): Promise<Finding> {
   const { env } = process;
   const routes = await Promise.all(scene.levels.flat().map(({ route }) => route()));
   const byRegistry = new Map(routes.map((route) => [route.registry.url, route]));
@@ -34,7 +32,7 @@ export async function loggedIn(scene: Scene): Finding {
   return logins.map(({ url, login }) => `${login.state === 'user' ? login.name : ''} at ${url}`).join(', ');
 }
 
-export async function freeVersions({ levels, options }: Scene): Finding {
+export async function freeVersions({ levels, options }: Scene): Promise<Finding> {
   const answers = await Promise.all(
     levels.flat().map(async (upload) => {
       const route = await upload.route();
@@ -56,7 +54,7 @@ export async function freeVersions({ levels, options }: Scene): Finding {
   return { warning: `${names}: a new scoped package is restricted, unless "access" is set to "public"` };
 }
 
-export async function publishedSiblings({ workspace, levels, bumpOf, config }: Scene): Finding {
+export async function publishedSiblings({ workspace, levels, bumpOf, config }: Scene): Promise<Finding> {
   const links = levels
     .flat()
     .flatMap(({ member }) => linksOf(member, workspace))

@@ -3,14 +3,12 @@ import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
 import { canAskUser } from '../../system/terminal.ts';
 import { listSome } from '../../system/words.ts';
-import type { Check, Target } from '../plugin.ts';
+import type { Check, Finding, Target } from '../plugin.ts';
 import { requirePythonProject } from './python-project.ts';
 import type { Scene } from './scene.ts';
 import { listFiles } from './simple-index.ts';
 import { probe, requireInstalled } from './tools.ts';
 import { findVersionSource } from './version-source.ts';
-
-type Outcome = ReturnType<Check['run']>;
 
 // GitHub Actions with `id-token: write`, and GitLab's `id_tokens`.
 const IDENTITY_VARIABLES = ['ACTIONS_ID_TOKEN_REQUEST_URL', 'PYPI_ID_TOKEN', 'TESTPYPI_ID_TOKEN'];
@@ -44,14 +42,14 @@ export function uploadChecks(scene: () => Scene): Check[] {
   ];
 }
 
-async function hasTools({ tools, python, folder }: Scene): Outcome {
+async function hasTools({ tools, python, folder }: Scene): Promise<Finding> {
   requireInstalled(tools, python.directory);
   await tools.build(folder);
   return tools.name === 'uv' ? 'uv' : 'build and twine';
 }
 
 /** An index has no way to try a password but an upload, so this can only see that there is one. */
-async function hasLogin({ tools, repository, python: { directory } }: Scene): Outcome {
+async function hasLogin({ tools, repository, python: { directory } }: Scene): Promise<Finding> {
   const { password, uploadUrl, section } = repository();
   if (password || new URL(uploadUrl).password) return undefined;
   if (IDENTITY_VARIABLES.some((name) => process.env[name])) return 'by trusted publishing, at the upload';
@@ -65,7 +63,7 @@ async function hasLogin({ tools, repository, python: { directory } }: Scene): Ou
   });
 }
 
-async function isFree({ repository, python: { name }, version }: Scene): Outcome {
+async function isFree({ repository, python: { name }, version }: Scene): Promise<Finding> {
   if (name === undefined) return { warning: 'setup.py works the name out, so the index is asked after the build' };
   const listed = await withRetries(() => listFiles(repository(), name, version));
   if (listed.length === 0) return undefined;

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import type { StepContext } from '../../engine/step.ts';
 import { readFileIfPresent } from '../../system/atomic-file.ts';
+import { pathFrom } from '../../system/paths.ts';
 import type { Site } from '../site.ts';
 import { storeFile, workFolder } from '../state/folder.ts';
 
@@ -26,7 +27,7 @@ export async function recordChanges(changes: readonly FileChange[], site: Site, 
     return hash;
   };
   const added = changes.map(({ path, before, after }) => ({
-    path: projectPath(site.project.directory, path),
+    path: pathFrom(site.project.directory, path),
     before: keep(before),
     after: keep(after),
   }));
@@ -50,10 +51,6 @@ export function setFile(path: string, content: Buffer | undefined): void {
 
 export function sameBytes(one: Buffer | undefined, other: Buffer | undefined): boolean {
   return one && other ? one.equals(other) : one === other;
-}
-
-export function projectPath(directory: string, path: string): string {
-  return relative(directory, path).replaceAll(sep, '/');
 }
 
 function copyPath({ folder }: Site, hash: string): string {

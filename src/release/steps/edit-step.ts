@@ -1,9 +1,10 @@
 import { changesFile } from '../../edits/file-edit.ts';
 import { CREATED_FILES } from '../../plugins/facts.ts';
 import type { ActionStep, EditStep, WorkContext } from '../../plugins/plugin.ts';
+import { pathFrom } from '../../system/paths.ts';
 import { listSome } from '../../system/words.ts';
 import type { Site } from '../site.ts';
-import { projectPath, recordChanges, recordedChanges, setFile } from './edit-record.ts';
+import { recordChanges, recordedChanges, setFile } from './edit-record.ts';
 
 /** Makes a step of a plugin's edits, which asks the files whether it is done and can be undone. */
 export function editStep({ phase, title, edits }: EditStep, site: Site): ActionStep {
@@ -14,9 +15,7 @@ export function editStep({ phase, title, edits }: EditStep, site: Site): ActionS
     title,
     async run(context) {
       const changes = (await edits(context)).filter(changesFile);
-      const created = changes
-        .filter(({ before }) => !before)
-        .map(({ path }) => projectPath(site.project.directory, path));
+      const created = changes.filter(({ before }) => !before).map(({ path }) => pathFrom(site.project.directory, path));
       if (created.length > 0) {
         await context.remember(CREATED_FILES, [
           ...new Set([...(context.recall<string[]>(CREATED_FILES) ?? []), ...created]),

@@ -1,10 +1,11 @@
 import { rmSync } from 'node:fs';
-import { isAbsolute, relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { reverseEdit } from '../../edits/reverse.ts';
 import type { StepContext, Undone } from '../../engine/step.ts';
 import { releaseCommit } from '../../plugins/facts.ts';
 import { draftOf, readFileIfPresent } from '../../system/atomic-file.ts';
 import { readBlob } from '../../system/git/blob.ts';
+import { isWithin } from '../../system/paths.ts';
 import { listSome } from '../../system/words.ts';
 import type { Site } from '../site.ts';
 import { type FileChange, type RecordedChange, readCopy, recordedChanges, sameBytes, setFile } from './edit-record.ts';
@@ -40,8 +41,7 @@ async function recover(
 ): Promise<FileChange | undefined> {
   const { directory, repository } = site.project;
   const path = resolve(directory, recorded.path);
-  const fromRoot = relative(repository?.root ?? directory, path);
-  if (fromRoot.startsWith('..') || isAbsolute(fromRoot)) return undefined;
+  if (!isWithin(repository?.root ?? directory, path)) return undefined;
   const [before, after] = [recorded.before, recorded.after].map((hash) => (hash ? readCopy(site, hash) : undefined));
   if ((before || !recorded.before) && (after || !recorded.after)) return { path, before, after };
   if (!repository || !commit) return undefined;

@@ -7,10 +7,11 @@ import { readFileIfPresent } from '../../system/atomic-file.ts';
 import { readBlob } from '../../system/git/blob.ts';
 import type { Repository } from '../../system/git/repository.ts';
 import { readWorkingTree } from '../../system/git/status.ts';
+import { pathFrom } from '../../system/paths.ts';
 import { listSome } from '../../system/words.ts';
 import { isShellStep, type PlannedStep } from '../plan.ts';
 import type { Site } from '../site.ts';
-import { type FileChange, projectPath, recordChanges, sameBytes, setFile } from './edit-record.ts';
+import { type FileChange, recordChanges, sameBytes, setFile } from './edit-record.ts';
 
 /**
  * Watches what a shell step of the update-files phase does to tracked files. Before the release commit exists that is
@@ -22,7 +23,7 @@ export function watchFiles(step: PlannedStep, site: Site, { force }: { force: bo
   const settle = async (changes: readonly FileChange[], context: WorkContext): Promise<void> => {
     if (force || !releaseCommit(context)) return recordChanges(changes, site, context);
     for (const { path, before } of changes) setFile(path, before);
-    const paths = changes.map(({ path }) => projectPath(directory, path));
+    const paths = changes.map(({ path }) => pathFrom(directory, path));
     if (paths.length > 0) context.note(`Kept as the release commit has them: ${listSome(paths)}`);
   };
   return {

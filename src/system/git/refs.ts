@@ -1,18 +1,6 @@
 import { commandFailed } from '../command.ts';
 import type { Git } from './git.ts';
 
-/** This clone's tags and their commits, by short name. `filters` are options of `git for-each-ref`. */
-export async function readTags(git: Git, filters: readonly string[] = []): Promise<Map<string, string>> {
-  const listing = await git.read([
-    'for-each-ref',
-    '--format=%(refname:strip=2) %(objectname) %(*objectname)',
-    ...filters,
-    'refs/tags/',
-  ]);
-  const rows = listing.split('\n').map((line) => line.split(' '));
-  return new Map(rows.flatMap(([name, object, peeled]) => (name && object ? [[name, peeled || object]] : [])));
-}
-
 /** The commits of those of these tags that this clone has. */
 export async function findTags(git: Git, names: readonly string[]): Promise<Map<string, string>> {
   if (names.length === 0) return new Map();

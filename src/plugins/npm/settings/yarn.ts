@@ -1,8 +1,9 @@
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { readTextFile } from '../../../edits/text-file.ts';
 import { parseYaml } from '../../../edits/yaml.ts';
 import { isRecord } from '../../../system/json.ts';
 import type { NpmSettings } from '../../../system/npm/config.ts';
+import { foldersUpFrom } from '../../../system/paths.ts';
 import { type Asked, addressOf, homeFolder, npmRegistry, registrySettings, section, text } from './translate.ts';
 
 type Settings = Record<string, unknown>;
@@ -43,8 +44,7 @@ export function yarnSettings(root: string, asked: Asked): NpmSettings {
 }
 
 function readSettings(root: string): Settings {
-  const folders = [root];
-  for (let folder = root; folder !== dirname(folder); folder = dirname(folder)) folders.unshift(dirname(folder));
+  const folders = foldersUpFrom(root).reverse();
   const fromEnvironment = Object.entries(process.env)
     .filter(([name]) => /^yarn_/i.test(name))
     .map(([name, value]) => [

@@ -1,0 +1,16 @@
+import { dirname, isAbsolute, relative, sep } from 'node:path';
+
+/** With forward slashes, as git, lock files and the journal write it; `.` for the folder itself. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/') || '.';
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** The folder, then each one above it. */
+export function foldersUpFrom(folder: string): string[] {
+  return folder === dirname(folder) ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
+}
