@@ -29,7 +29,7 @@ export function sourceCheck(directory: string, versionFile: string | undefined, 
 }
 
 export function uploadChecks(scene: () => Scene): Check[] {
-  const check = (title: string, run: (scene: Scene) => Outcome, scope?: Check['scope']): Check => ({
+  const check = (title: string, run: (scene: Scene) => Promise<Finding>, scope?: Check['scope']): Check => ({
     title,
     phase: 'publish',
     scope,
