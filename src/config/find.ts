@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { Explorer } from 'cosmiconfig/dist/Explorer.js';
-import { readTextFile } from '../edits/text-file.ts';
+import { readTextFile, refuseGarbled } from '../edits/text-file.ts';
 import { Problem, toProblem } from '../system/problem.ts';
 import { LOADERS } from './loaders.ts';
 
@@ -32,7 +32,11 @@ export async function findConfig(directory: string, named?: string): Promise<Fou
       const foreign = foreignFile(path, label);
       passedOver ??= foreign;
       const found = foreign ? undefined : await explorer.load(path);
-      if (found?.config !== undefined) return { path, label, content: found.config };
+      if (found?.config !== undefined) {
+        const file = readTextFile(path);
+        if (file?.encoding === 'latin1') refuseGarbled(file, JSON.stringify(found.config) ?? '');
+        return { path, label, content: found.config };
+      }
       if (basename(path) !== 'package.json')
         passedOver ??= new Problem(`${label} holds no config.`, { advice: EXAMPLE });
     } catch (error) {

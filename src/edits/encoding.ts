@@ -41,6 +41,14 @@ export function encode(text: string, encoding: Encoding): Buffer {
   return Buffer.from(text.replace(WINDOWS_EXTRA, toByte), 'latin1');
 }
 
+/** The first sign that text read as Latin-1 is in another code page, or is UTF-8 with a stray byte. */
+export function signOfOtherEncoding(text: string): string | undefined {
+  // Western words have two or three accented letters in a row at most.
+  const run = text.match(/[\x80-\uffff]{4,}/)?.[0];
+  // These letters are how UTF-8 starts an accented Latin letter or a punctuation mark.
+  return run ?? text.match(/[ÂÃÄÅâ][\x80-\uffff]+/g)?.find((letters) => isUtf8(encode(letters, 'latin1')));
+}
+
 /** In UTF-16, each ASCII character has a zero byte, always on the same side. */
 function unmarkedUtf16(sample: Buffer): Encoding | undefined {
   if (!sample.includes(0)) return undefined;

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { errorCode, Problem } from '../system/problem.ts';
 import { LARGEST_FILE, problemAt, tooLarge } from './broken-file.ts';
-import { decode, detectEncoding, type Encoding, encode } from './encoding.ts';
+import { decode, detectEncoding, type Encoding, encode, signOfOtherEncoding } from './encoding.ts';
 import type { FileEdit } from './file-edit.ts';
 
 /** A file decoded so that encoding its text gives the very same bytes. */
@@ -51,6 +51,14 @@ export function decodeTextFile(path: string, bytes: Buffer): TextFile {
     throw problemAt(file, text.length, 'the UTF-16 text ends in half a character', SAVE_AS_UTF8);
   }
   return file;
+}
+
+/** For a part of a file that goes into a commit or a release, where a wrong guess at its encoding would show. */
+export function refuseGarbled(file: TextFile, part: string): void {
+  const sign = file.encoding === 'latin1' && signOfOtherEncoding(part);
+  if (!sign) return;
+  const cause = `"${sign.slice(0, 12)}" looks like neither UTF-8 nor Latin-1 text`;
+  throw problemAt(file, file.text.indexOf(sign), cause, SAVE_AS_UTF8);
 }
 
 /** The edit that makes these replacements and leaves every other byte. One that is given twice is made once. */

@@ -17,6 +17,18 @@ test('a filled Unreleased section becomes the notes, and the rest of the file st
   expect(box.git('status', '--porcelain')).toBe('');
 });
 
+test('an Unreleased section with no Latin letter in it is filled', async () => {
+  const box = await released(['changelog', 'git'], { 'CHANGELOG.md': '# Log\n\n## Unreleased\n\n- 发布更快\n' });
+  expect(await printed(box.commit('feat: add it'), 'notes')).toBe('- 发布更快');
+});
+
+test('written notes in another code page are refused before they are published garbled', async () => {
+  const log = Buffer.from('# Log\n\n## Unreleased\n\n- \xb7\xa2\xb2\xbc\xd0\xc2\n', 'latin1');
+  const box = await released(['changelog', 'git'], { 'CHANGELOG.md': log });
+  const { stderr } = await exits(2, box.commit('feat: add it').foundry('release minor'));
+  expect(stderr).toMatch(/CHANGELOG.md, line 5: .* neither UTF-8 nor Latin-1/);
+});
+
 test('a command writes the notes from the changes, once, and never in a dry run', async () => {
   const command = 'cat > ../input; echo run >> ../runs; test -e ../key && echo "## $FOUNDRY_VERSION" && echo "Told $$"';
   const box = await released([{ type: 'changelog', command }, 'git', KEEP_NOTES]);

@@ -42,6 +42,19 @@ test.for(Object.entries(SAVED_AS))('a config saved as %s is read', async ([, sav
   }
 });
 
+const GBK = '\xb7\xa2\xb2\xbc';
+
+test.for([
+  { saved: 'GBK', message: GBK },
+  { saved: 'UTF-8 with a stray byte', message: 'D\xc3\xa9j\xc3\xa0 vu \x97' },
+])('a value saved as $saved is refused, and the same in a comment is not', async ({ message }) => {
+  const text = (value: string) => Buffer.from(`releaseCommands: [git]\nmessage: ${value}\n`, 'latin1');
+  const box = await sandbox({ '.foundryrc.yml': text(message) });
+  await expect(findConfig(box.project)).rejects.toThrow(/line 2: .* neither UTF-8 nor Latin-1/);
+  box.write({ '.foundryrc.yml': text(`Vers\xe3o e a\xe7\xf5es # ${message}`) });
+  expect((await findConfig(box.project))?.content).toMatchObject({ message: 'Versão e ações' });
+});
+
 test.for(['nightly-5b7e4cb3c882b28f3c32ba580de27ce7381f415a\n', 'v1.3.0', '5b7e4cb\r\n'])(
   "Ethereum's .foundryrc (%j) is named, and passed over for a real config",
   async (text) => {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { refuseGarbled } from '../../edits/text-file.ts';
 import { type NotesSource, type NotesTarget, notesInPieces, packageReader } from '../../history/notes.ts';
 import { type Command, commandFailed, type Finished } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
@@ -31,8 +32,12 @@ export function changelogNotes(
   const [defaultNotes, commitsOfPackage] = [notesInPieces(source), packageReader(source)];
   return async (target, { run, commitsOnly }) => {
     const path = commitsOnly ? undefined : changelogPath(options, resolve(directory, target.directory));
-    const written = path && writtenNotes(readChangelog(path)?.text ?? '', target.version);
-    if (written) return [withoutEscapes(written)];
+    const file = path === undefined ? undefined : readChangelog(path);
+    const written = file && writtenNotes(file.text, target.version);
+    if (written) {
+      refuseGarbled(file, written);
+      return [withoutEscapes(written)];
+    }
     const pieces = await defaultNotes(target);
     const line = options.command;
     if (line === undefined || !run) return pieces;

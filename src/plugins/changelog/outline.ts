@@ -51,7 +51,8 @@ export function outline(text: string): Section[] {
 export function writtenIn(text: string, { bodyStart, end }: Section): string | undefined {
   const body = text.slice(bodyStart, end).replaceAll('\r\n', '\n');
   const said = body.replace(COMMENTS, '').replace(/^ {0,3}(#{1,6}[ \t].*|\[[^\]]+\]:.*|[-*+_ \t]*)$/gm, '');
-  const isPlaceholder = /^\W*(nothing( yet)?|none( yet)?|no changes( yet)?|n\/a|tbd)?\W*$/i.test(said.trim());
+  const words = said.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+  const isPlaceholder = /^((nothing|none|no changes)( yet)?|n a|tbd)?$/i.test(words);
   return isPlaceholder ? undefined : body.trim();
 }
 
