@@ -1,7 +1,7 @@
 import type { ReleaseEvent } from '../release/events.ts';
 import { duration, hang } from './layout.ts';
 import { outcomeText } from './outcome-text.ts';
-import { alreadyComplete, checkText, plannedText, previewText, runningStep, stepHeading } from './plan-text.ts';
+import { alreadyComplete, checksText, plannedText, previewText, runningStep, stepHeading } from './plan-text.ts';
 import type { Look } from './screen.ts';
 
 export interface Moment {
@@ -21,7 +21,7 @@ export function eventText(event: ReleaseEvent, look: Look, { elapsedMs, together
     case 'planned':
       return plannedText(event, look);
     case 'checked':
-      return event.checks.length > 0 ? [...event.checks.map((check) => checkText(check, look)), ''] : [];
+      return event.checks.length > 0 ? [...checksText(event.checks, look), ''] : [];
     case 'configured': {
       const values = { FOUNDRY_VERSION: event.version, FOUNDRY_MESSAGE: event.message };
       const shown = look.live && !event.hasShellSteps ? [] : Object.entries(values);

@@ -32,7 +32,16 @@ export function plannedText(
   ];
 }
 
-export function checkText({ title, state, detail, advice }: CheckResult, look: Look): string {
+/** One cause can fail several checks, and is spelled out once. */
+export function checksText(checks: readonly CheckResult[], look: Look): string[] {
+  return checks.map((check) => {
+    const first = checks.find(({ state, detail }) => state === 'failed' && detail === check.detail);
+    const repeats = check.state === 'failed' && first !== check && first?.advice === check.advice;
+    return checkText(repeats ? { ...check, detail: `As for "${first?.title}".`, advice: undefined } : check, look);
+  });
+}
+
+function checkText({ title, state, detail, advice }: CheckResult, look: Look): string {
   const { symbol, word, colour } = CHECKS[state];
   const lead = `  ${look.paint[colour](look.live ? symbol : word)} `;
   if (state === 'failed') return hang(lead, [look.paint.bold(title), detail, advice].filter(Boolean).join('\n'), look);

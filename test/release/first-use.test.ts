@@ -105,3 +105,10 @@ test.for([
   expect(stderr).not.toMatch(/^\s+at /m);
   expect([log(box), box.exists('.foundry')]).toEqual([[], false]);
 });
+
+test('a cause that fails several checks is spelled out once', async () => {
+  const box = await sandbox({ '.foundryrc': { releaseCommands: [{ type: 'pypi', publish: false }] } });
+  const { stderr } = await exits(2, box.foundry('release 1.2.0'));
+  expect(stderr.match(/has no pyproject\.toml/g)).toHaveLength(1);
+  expect(stderr).toContain('As for "the Python build will get the version".');
+});
