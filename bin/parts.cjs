@@ -5,10 +5,11 @@ const { Script } = require('node:vm');
 
 const COMPILED = `v8-${process.versions.v8}-${process.arch}`;
 
-function compilePart(filename, cachedData) {
-  const source = readFileSync(filename, 'utf8');
+function compilePart(folder, name, cachedData) {
+  const source = readFileSync(`${folder}/${name}`, 'utf8');
   return new Script(`(function(module,exports,require,importModule,__filename){${source}\n})`, {
-    filename,
+    // The name is saved with the compiled form, which must not carry the builder's folders to other machines.
+    filename: `foundry:${name}`,
     cachedData,
   });
 }
@@ -23,7 +24,8 @@ function runParts(folder, entry) {
       const filename = folder + name.slice(1);
       const part = { exports: {} };
       modules.set(name, part);
-      const script = compilePart(filename, isCompiled ? readFileSync(`${folder}/${COMPILED}/${name}.bin`) : undefined);
+      const compiled = isCompiled ? readFileSync(`${folder}/${COMPILED}/${name}.bin`) : undefined;
+      const script = compilePart(folder, name, compiled);
       script.runInThisContext()(part, part.exports, load, (specifier) => import(specifier), filename);
     }
     return modules.get(name).exports;

@@ -8,7 +8,7 @@ export function precompile(folder) {
   const names = readdirSync(folder);
   // Inner functions too. V8 takes a compiled form only under the flags that it was saved with, so the flag is put back.
   setFlagsFromString('--no-lazy');
-  const scripts = names.map((name) => compilePart(join(folder, name)));
+  const scripts = names.map((name) => compilePart(folder, name));
   setFlagsFromString('--lazy');
   mkdirSync(join(folder, COMPILED));
   for (const [index, name] of names.entries())

@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import type { Sandbox } from '../support/sandbox.ts';
@@ -21,6 +22,15 @@ beforeAll(async () => {
 afterAll(() => {
   shelf?.stop();
   source?.dispose();
+});
+
+test('the built package does not name the folder that it was built in', () => {
+  const files = readdirSync(source.path('dist'), { recursive: true, withFileTypes: true }).filter((one) =>
+    one.isFile(),
+  );
+  expect(files.length).toBeGreaterThan(0);
+  const naming = files.filter(({ parentPath, name }) => source.read(join(parentPath, name)).includes(source.root));
+  expect(naming.map(({ name }) => name)).toEqual([]);
 });
 
 describe.for(['tarball', 'git URL'] as const)('from a %s, foundry runs a release', { timeout: 300_000 }, (from) => {
