@@ -12,6 +12,7 @@ import { startRelease, type Visit } from './start.ts';
 import { findState } from './state/find.ts';
 import { alone } from './state/open.ts';
 import { isSameRequest, type Request, subjectOf } from './state/subject.ts';
+import { loadAttend } from './steps/commands.ts';
 import type { Surroundings } from './surroundings.ts';
 
 /** Begins a release, or goes on with the unfinished one of the same request. */
@@ -57,6 +58,7 @@ export function visiting(
       setImmediate(() => {
         // Whatever fails to load here fails again in a check, which reports it.
         for (const entry of site.setup.entries) entry.plugin.warmUp?.(entry.options).catch(() => undefined);
+        loadAttend().catch(() => undefined);
       });
       const state = await unlessAborted(surroundings.signal, findState(site));
       if (lock && state.lingers) await state.ref?.remove().catch(() => undefined);

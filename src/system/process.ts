@@ -1,7 +1,7 @@
 import { type ExecFileException, execFile } from 'node:child_process';
 import { constants } from 'node:os';
-import { execa, type Options } from 'execa';
-import { type Command, commandFailed, describeCommand, type Finished, missingProgram } from './command.ts';
+import type { Options } from 'execa';
+import { type Command, describeCommand, type Finished, missingProgram } from './command.ts';
 import { Problem } from './problem.ts';
 import { familyOf, stopFamily } from './process-family.ts';
 
@@ -48,27 +48,6 @@ function endingOf({ code, signal, message }: ExecFileException): Ending {
   if (typeof code === 'number') return { exitCode: code };
   const isMaxBuffer = code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER';
   return { code: code ?? undefined, signal: signal ?? undefined, isMaxBuffer, originalMessage: message };
-}
-
-/** Yields a long output as it comes. A non-zero exit throws, so a failed query is never a short answer. */
-export async function* stream(command: Command): AsyncGenerator<Buffer> {
-  const child = execa(command.file, command.args, {
-    ...spawnOptions(command),
-    buffer: { stdout: false, stderr: true },
-  });
-  try {
-    for await (const chunk of child.stdout ?? []) yield chunk as Buffer;
-    const result = await child;
-    const exitCode = exitCodeOf(command, result);
-    if (exitCode !== 0)
-      throw commandFailed(command, {
-        exitCode,
-        stdout: '',
-        stderr: result.stderr,
-      });
-  } finally {
-    child.kill();
-  }
 }
 
 export function spawnOptions({ cwd, env, input, verbatim }: Command) {

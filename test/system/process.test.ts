@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { capture, stream } from '../../src/system/process.ts';
+import { capture } from '../../src/system/process.ts';
 import { livingMembers } from '../../src/system/process-family.ts';
 import { findProcess, parsePs } from '../../src/system/process-table.ts';
 import { shellCommand } from '../../src/system/shell.ts';
+import { stream } from '../../src/system/stream-output.ts';
 import { sandbox, until } from '../support/testing.ts';
 
 test("a variable's text stays text in a shell line, which finds the project's own programs", async () => {

@@ -1,5 +1,6 @@
 import { networkTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
+import { capture } from '../../system/process.ts';
 import { keepSecret } from '../../system/secrets.ts';
 import type { Forge, Site, TokenSource } from './forge.ts';
 
@@ -35,7 +36,6 @@ export async function findToken(forge: Forge, site: Site, directory: string, mar
 
 async function read(from: TokenSource, cwd: string): Promise<string | undefined> {
   if ('variable' in from) return process.env[from.variable];
-  const { capture } = await import('../../system/process.ts');
   const command = { file: from.program, args: from.args, cwd, timeoutMs: networkTimeoutMs() };
   // A program that is not installed has no token to give.
   const finished = await capture(command).catch(() => undefined);

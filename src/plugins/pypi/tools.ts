@@ -2,6 +2,7 @@ import { type Command, type Finished, missingProgram } from '../../system/comman
 import { findExecutable, searchFolders } from '../../system/find-executable.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
+import { capture } from '../../system/process.ts';
 import type { PypiOptions } from './options.ts';
 import type { PythonRepository } from './repository.ts';
 
@@ -23,7 +24,6 @@ export function chooseTools(options: PypiOptions, directory: string, hasUvLock: 
 }
 
 export async function probe(program: Program, cwd: string): Promise<Finished> {
-  const { capture } = await import('../../system/process.ts');
   return capture({ ...program, cwd, timeoutMs: uploadTimeoutMs() });
 }
 

@@ -1,6 +1,6 @@
 import type { Lock } from '../../engine/lock.ts';
 import type { RunOptions } from '../../plugins/plugin.ts';
-import { attend, type StreamName } from '../../system/attend.ts';
+import type { StreamName } from '../../system/attend.ts';
 import { type Command, describeCommand, type Finished } from '../../system/command.ts';
 import type { Surroundings } from '../surroundings.ts';
 
@@ -9,6 +9,11 @@ const HANDED_OVER: Record<NonNullable<RunOptions['terminal']>, StreamName[]> = {
   prompts: ['stdin', 'stdout'],
   input: ['stdin'],
 };
+
+/** It brings execa, which a release loads while it waits for the remote. */
+export function loadAttend(): Promise<typeof import('../../system/attend.ts')> {
+  return import('../../system/attend.ts');
+}
 
 /** Runs the commands of checks and steps: shown first, noted in the lock, and stopped with the release. */
 export class Commands {
@@ -53,9 +58,11 @@ export class Commands {
     handOver: readonly StreamName[],
     show: (stream: 'stdout' | 'stderr', text: string) => void,
   ): Promise<Finished> {
-    const running = attend(
-      { ...command, env: { ...this.env, ...command.env } },
-      { signal: this.surroundings.signal, handOver, show, track: (id, family) => this.lock?.track(id, family) },
+    const running = loadAttend().then(({ attend }) =>
+      attend(
+        { ...command, env: { ...this.env, ...command.env } },
+        { signal: this.surroundings.signal, handOver, show, track: (id, family) => this.lock?.track(id, family) },
+      ),
     );
     this.#running.add(running);
     return running.finally(() => this.#running.delete(running));

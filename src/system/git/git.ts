@@ -1,5 +1,6 @@
 import { simpleGit } from 'simple-git';
 import { type Command, commandFailed, type Finished, missingProgram } from '../command.ts';
+import { capture } from '../process.ts';
 
 type GitOptions = Pick<Command, 'env' | 'input' | 'timeoutMs'>;
 
@@ -34,7 +35,6 @@ export class Git {
 
   /** For any other query; the exit code is part of the answer. */
   async ask(args: readonly string[], options: GitOptions = {}): Promise<Finished> {
-    const { capture } = await import('../process.ts');
     return capture(this.command([NO_LOCKS, ...args], options));
   }
 
@@ -53,7 +53,7 @@ export class Git {
   }
 
   async *stream(args: readonly string[], options: GitOptions = {}): AsyncGenerator<Buffer> {
-    const { stream } = await import('../process.ts');
+    const { stream } = await import('../stream-output.ts');
     yield* stream(this.command([NO_LOCKS, ...args], options));
   }
 
