@@ -3,6 +3,7 @@ import { strictEqual } from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
 import { startRegistry } from '../support/registry.ts';
 import { checkout } from '../support/sandbox.ts';
 import { confirmWhole, setStage, VERSION } from './stage.ts';
@@ -24,12 +25,28 @@ try {
   await tmux('send-keys', 'foundry resume', 'Enter');
   await ended();
   await confirmWhole(stage);
-  const screen = (await tmux('capture-pane', '-p', '-e')).trim().replace(/\s*\$$/, '');
+  const screen = (await tmux('capture-pane', '-p', '-e', '-J')).trim().replace(/\s*\$$/, '');
   const title = 'A release stops when the registry refuses the upload, and foundry resume finishes it';
-  writeFileSync(join(checkout, 'docs/release.svg'), terminalSvg(screen, COLUMNS, title));
+  writeFileSync(join(checkout, 'docs/release.svg'), terminalSvg(shorten(screen), COLUMNS, title));
 } finally {
   await tmux('kill-server').finally(() => stage.strike());
   await verdaccio.stop();
+}
+
+/** Leaves lines out, so that the picture fits the README's first screen. It changes none. */
+function shorten(screen: string): string {
+  const detail =
+    /^(npm error| {2}\$ git )|can make its edits|^ {2}✔ (a git|no merge|git knows|npm can|package.json can|the version is not)/;
+  const lines = screen.split('\n').map((line) => line.trimEnd());
+  const end = lines.findIndex((line) => stripVTControlCharacters(line).startsWith(`Release ${VERSION} is done`));
+  // A colour lasts from line to line, so a line that is left out leaves its escapes behind.
+  const escapesOf = (line: string) =>
+    line.match(new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g'))?.join('') ?? '';
+  return lines
+    .slice(0, end + 1)
+    .map((line) => (detail.test(stripVTControlCharacters(line)) ? escapesOf(line) : `${line}\n`))
+    .join('')
+    .trimEnd();
 }
 
 async function tmux(...args: string[]): Promise<string> {
