@@ -6,7 +6,6 @@ export default defineConfig({
     globalSetup: ['test/support/build-first.ts', 'test/support/registry-starter.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // The tests mostly wait for processes, so a worker more than there are cores pays.
-    maxWorkers: '150%',
+    maxWorkers: '100%',
   },
 });
