@@ -2,7 +2,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import type { Sandbox } from '../support/sandbox.ts';
+import { examplesOf } from '../docs/pages.ts';
+import { checkout, type Sandbox } from '../support/sandbox.ts';
 import { exits, sandbox } from '../support/testing.ts';
 import { startShelf } from './shelf.ts';
 import { sourceCopy } from './source-copy.ts';
@@ -50,6 +51,26 @@ describe.for(['tarball', 'git URL'] as const)('from a %s, foundry runs a release
   test('through npx', async () => {
     await expectRelease(await newUser(), 'npx', ['--yes', specs[from], ...RELEASE]);
   });
+});
+
+test("the types resolve in a consumer's project, and the bundled libraries' notices are there", async () => {
+  const box = await newUser();
+  await exits(0, box.run('npm', ['install', '--save-dev', specs.tarball]));
+  const notices = box.read('node_modules/foundry-release/dist/THIRD-PARTY-LICENSES.txt');
+  for (const name of ['commander', 'execa', 'semver', 'npm-registry-fetch'])
+    expect(notices).toMatch(new RegExp(`^${name} \\d.*\\n\\n(?!It ships no)`, 'm'));
+
+  box.write({
+    'config.mts': examplesOf('docs/scripts-and-api.md')['foundry.config.ts']!,
+    'use.mts': [
+      "import { defineConfig, release } from 'foundry-release';",
+      "export const exitCode: number = (await release({ version: 'minor' })).exitCode;",
+      '// @ts-expect-error',
+      "defineConfig({ releaseCommands: [{ type: 'npm', access: 'everyone' }] });",
+    ].join('\n'),
+  });
+  const flags = '--noEmit --strict --target es2022 --module nodenext config.mts use.mts'.split(' ');
+  await exits(0, box.run('node', [join(checkout, 'node_modules/typescript/bin/tsc'), ...flags]));
 });
 
 async function newUser(): Promise<Sandbox> {
