@@ -9,3 +9,8 @@ export const PHASE_KEYS = {
   register: 'register',
   publish: 'publish',
 } as const satisfies Record<Phase, string>;
+
+/** Whether the step with this mark does what cannot be taken back. */
+export function isPublicMark(mark: string): boolean {
+  return /^(register|publish):/.test(mark);
+}

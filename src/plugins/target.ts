@@ -17,3 +17,12 @@ export type Target = {
   /** The siblings that it needs and that are released with it, as `<name>@<version>`. */
   updatedDependencies?: string[];
 };
+
+export function tagsOf(targets: readonly Target[]): string[] {
+  return targets.flatMap(({ tag }) => tag ?? []);
+}
+
+/** A release has a tag and a previous version of its own only where it has exactly one target. */
+export function soleTarget(targets: readonly Target[]): Partial<Target> {
+  return (targets.length === 1 && targets[0]) || {};
+}

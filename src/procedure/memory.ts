@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { StepContext } from '../engine/step.ts';
-import type { Json } from '../system/json.ts';
+import { type Json, mapTexts } from '../system/json.ts';
 import { seal, unseal } from '../system/secrets.ts';
 import type { Values } from './script.ts';
-import { mapTexts, toStorable } from './storable.ts';
+import { toStorable } from './storable.ts';
 
 type Stored = Record<string, Json | undefined>;
 

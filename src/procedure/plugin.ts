@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { PROCEDURE } from '../config/entries.ts';
 import { PHASES } from '../config/phases.ts';
 import type { Plugin } from '../plugins/plugin.ts';
+import { soleTarget } from '../plugins/target.ts';
 import { isRecord } from '../system/json.ts';
 import { CompiledScript } from './compile.ts';
 import type { Script } from './script.ts';
@@ -19,7 +20,7 @@ export const plugin: Plugin<v.InferOutput<typeof options>> = {
   options,
   async plan({ procedure: { [PROCEDURE]: script }, phase = script.phase ?? 'publish' }, { name, project, release }) {
     const { version, message, targets } = release;
-    const { previousVersion, tag } = (targets.length === 1 && targets[0]) || {};
+    const { previousVersion, tag } = soleTarget(targets);
     const { steps } = new CompiledScript(script, { version, message, previousVersion, tag }, name, project.directory);
     return { steps: steps.map(({ mark, ...step }) => ({ ...step, phase, part: mark })) };
   },

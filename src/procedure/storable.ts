@@ -18,10 +18,6 @@ export function toStorable(value: unknown, key: string, within: readonly unknown
   );
 }
 
-export function mapTexts<Value extends Json>(value: Value, change: (text: string) => string): Value {
-  return JSON.parse(JSON.stringify(value), (_key, item: unknown) => (typeof item === 'string' ? change(item) : item));
-}
-
 function unstorable(key: string, what: string): Problem {
   return new Problem(`"${key}" is ${what}, which JSON cannot hold, so it cannot be journalled`, {
     advice: 'Keep only texts, numbers, booleans, null, arrays and plain objects in the context and in outputs.',

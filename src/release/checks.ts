@@ -1,4 +1,4 @@
-import { PHASES } from '../config/phases.ts';
+import { isPublicMark } from '../config/phases.ts';
 import { changesFile } from '../edits/file-edit.ts';
 import type { Check, CheckContext, EarlierStep } from '../plugins/plugin.ts';
 import { pathFrom } from '../system/paths.ts';
@@ -21,7 +21,7 @@ export function selectChecks(
 ): Check[] {
   const startsLate =
     plan.steps.slice(0, selection.from ?? 0).some(({ phase }) => phase === 'commit') ||
-    isPublic(plan.steps[selection.from ?? -1]);
+    isPublicMark(plan.steps[selection.from ?? -1]?.mark ?? '');
   const bearing = plan.checks.filter(({ entry, phase, scope }) => {
     const hasSteps = (steps: readonly PlannedStep[]): boolean =>
       steps.some((step) => step.entry === entry && (phase === undefined || step.phase === phase));
@@ -44,7 +44,7 @@ export async function runChecks(
   emit({ type: 'checking', titles: checks.map(({ title }) => title) });
   // The user's own lines take turns, because one may build what the next one tests.
   let turn: Promise<unknown> = Promise.resolve();
-  const results = await Promise.all(
+  return Promise.all(
     checks.map((check): CheckResult | Promise<CheckResult> => {
       if (!check.runsUserCode) return runCheck(check, context);
       if (!userCode) return { title: check.title, state: 'left-out', detail: 'not run in a dry run' };
@@ -53,7 +53,6 @@ export async function runChecks(
       return result;
     }),
   );
-  return results;
 }
 
 /** The refusal that these results call for, if any. */
@@ -95,8 +94,4 @@ function editCheck({ mark, edits }: PlannedStep, draft: Draft): Check[] {
     return listSome(paths) || 'nothing to change';
   };
   return [{ title: `${mark} can make its edits`, run }];
-}
-
-function isPublic(step: PlannedStep | undefined): boolean {
-  return step !== undefined && PHASES.indexOf(step.phase) > PHASES.indexOf('commit');
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { configSchema } from '../config/schema.ts';
 import { fillTemplate } from '../config/template.ts';
 import type { FoundVersion, IndependentPackage, Release, Target } from '../plugins/plugin.ts';
+import { soleTarget } from '../plugins/target.ts';
 import { Problem } from '../system/problem.ts';
 import { gitOptionsOf } from './setup.ts';
 import { branchOf, type Site } from './site.ts';
@@ -65,7 +66,7 @@ export function releaseOf({ project: { repository }, setup }: Site, targets: Tar
   const version = targets.map((one) => (one.name ? `${one.name}@${one.version}` : one.version)).join(', ');
   const now = new Date();
   const date = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-  const { previousVersion, tag } = (targets.length === 1 && targets[0]) || {};
+  const { previousVersion, tag } = soleTarget(targets);
   const template = message === undefined ? setup.config.message : checkMessage(message);
   return {
     version,

@@ -1,3 +1,4 @@
+import { isPublicMark } from '../config/phases.ts';
 import type { Journal } from '../engine/journal.ts';
 import { runSteps, type Stop } from '../engine/runner.ts';
 import type { Batch } from '../engine/step.ts';
@@ -10,7 +11,6 @@ import type { ResumeOptions } from './options.ts';
 import { doneOutcome, stoppedOutcome } from './outcome.ts';
 import type { PlannedStep } from './plan.ts';
 import type { Outcome } from './results.ts';
-import { isPublicMark } from './state/mirror.ts';
 import { endJournal } from './state/open.ts';
 import { guardTree } from './steps/tree-guard.ts';
 import { watchFiles } from './steps/watch-files.ts';

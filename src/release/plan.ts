@@ -66,6 +66,10 @@ export function isShellStep({ entry }: PlannedStep): boolean {
   return isShellEntry({ type: entry.type }) || entry.type === 'procedure';
 }
 
+export function isGitCommit({ phase, entry }: PlannedStep): boolean {
+  return phase === 'commit' && entry.type === 'git';
+}
+
 function placeStep(step: PluginStep, entry: LoadedEntry, site: Site): PlannedStep {
   const mark = [step.phase, entry.name, step.part].filter(Boolean).join(':');
   const action: ActionStep = 'edits' in step ? editStep(step, site) : step;

@@ -13,7 +13,7 @@ import { describeRelease } from './describe.ts';
 import { drive } from './drive.ts';
 import { inspect } from './inspect.ts';
 import type { RunOptions } from './options.ts';
-import { makePlan } from './plan.ts';
+import { isGitCommit, makePlan } from './plan.ts';
 import type { Outcome } from './results.ts';
 import { REMOTE_URL } from './resume/drift.ts';
 import { gitOptionsOf } from './setup.ts';
@@ -49,10 +49,7 @@ export async function startRelease(visit: Visit, request: Request, options: RunO
   let stored = newJournal(site, request, release);
   const choices = readChoices(plan, stored.progress, options);
   const moreChecks: Check[] = [];
-  if (
-    options.from !== undefined &&
-    !choices.pending.some(({ phase, entry }) => phase === 'commit' && entry.type === 'git')
-  ) {
+  if (options.from !== undefined && !choices.pending.some(isGitCommit)) {
     stored = newJournal(site, request, release, await madeEarlier(site, release));
     moreChecks.push({
       title: 'the tracked files are those of the release commit',

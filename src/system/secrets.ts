@@ -1,3 +1,4 @@
+import { mapTexts } from './json.ts';
 import { Problem } from './problem.ts';
 
 const MASK = '***';
@@ -59,7 +60,7 @@ export function mask(text: string): string {
 
 /** Masks every string inside a value made of plain data. */
 export function maskDeep<Value>(value: Value): Value {
-  return JSON.parse(JSON.stringify(value, (_key, item: unknown) => (typeof item === 'string' ? mask(item) : item)));
+  return mapTexts(value, mask);
 }
 
 /** Where a stream's text can be cut without cutting through a secret that has only begun to arrive. */

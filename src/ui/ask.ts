@@ -1,8 +1,7 @@
 import type { Writable } from 'node:stream';
 import { confirm, password, select, text } from '@clack/prompts';
 import type { Answer, Question } from '../engine/step.ts';
-import { mask } from '../system/secrets.ts';
-import { withoutEscapes } from '../system/words.ts';
+import { presentableText } from './screen.ts';
 
 /** Asks on the terminal. Gives nothing after Ctrl-C or Escape. */
 export async function askOnTerminal(
@@ -10,7 +9,7 @@ export async function askOnTerminal(
   output: Writable,
   signal: AbortSignal,
 ): Promise<Answer | undefined> {
-  const answer = await prompt(question, { message: shown(question.message), output, signal });
+  const answer = await prompt(question, { message: presentableText(question.message), output, signal });
   // Left flowing, our stdin would take the keys meant for the next step.
   process.stdin.pause();
   return typeof answer === 'symbol' ? undefined : (answer ?? '');
@@ -27,8 +26,8 @@ function prompt(
     case 'select': {
       const options = choices.map((value) => ({
         value,
-        label: shown(value),
-        hint: hints?.[value] && shown(hints[value]),
+        label: presentableText(value),
+        hint: hints?.[value] && presentableText(hints[value]),
       }));
       return select({ ...common, options, initialValue: preset });
     }
@@ -37,8 +36,4 @@ function prompt(
     case 'secret':
       return password(common);
   }
-}
-
-function shown(words: string): string {
-  return mask(withoutEscapes(words));
 }

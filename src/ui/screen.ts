@@ -1,4 +1,5 @@
 import picocolors from 'picocolors';
+import { mapTexts } from '../system/json.ts';
 import { mask } from '../system/secrets.ts';
 import { inCi } from '../system/terminal.ts';
 import { withoutEscapes } from '../system/words.ts';
@@ -25,9 +26,11 @@ export function lookOf(writer: Writer, color: boolean): Look {
 
 /** A copy of plain data that is fit to show: no secret, and nothing that would steer the terminal. */
 export function presentable<Data>(data: Data): Data {
-  return JSON.parse(
-    JSON.stringify(data, (_key, item: unknown) => (typeof item === 'string' ? mask(withoutEscapes(item)) : item)),
-  );
+  return mapTexts(data, presentableText);
+}
+
+export function presentableText(text: string): string {
+  return mask(withoutEscapes(text));
 }
 
 export function lines(rows: readonly string[]): string {

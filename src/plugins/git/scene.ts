@@ -2,6 +2,7 @@ import type { Remote } from '../../system/git/remote.ts';
 import type { Repository } from '../../system/git/repository.ts';
 import { Problem } from '../../system/problem.ts';
 import type { PlanContext, Release } from '../plugin.ts';
+import { tagsOf } from '../target.ts';
 import type { GitOptions } from './options.ts';
 
 /** All that the git checks and steps work with. */
@@ -37,7 +38,7 @@ export function setScene(
     release,
     repository,
     remote: options.push ? remote : undefined,
-    tags: release.targets.flatMap(({ tag }) => tag ?? []),
+    tags: tagsOf(release.targets),
     remoteBranch: upstream ?? branch,
   };
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../../system/file-hash.ts';
 import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import { keepSecret } from '../../system/secrets.ts';
@@ -29,7 +29,7 @@ export async function listFiles(repository: PythonRepository, project: string, v
     const url = new URL(link, page).href;
     const file = await read(url);
     if (!file) throw new Problem(`${page} lists ${url}, which is not there`, { passing: true });
-    return createHash('sha256').update(file.body).digest('hex');
+    return sha256(file.body);
   };
   const response = await read(page, ACCEPT);
   if (!response) return [];

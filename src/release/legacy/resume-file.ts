@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
@@ -9,6 +8,7 @@ import type { Journal } from '../../engine/journal.ts';
 import type { Progress } from '../../engine/progress.ts';
 import { lineOf } from '../../plugins/shell/protocol.ts';
 import { writeFileAtomically } from '../../system/atomic-file.ts';
+import { sha256 } from '../../system/file-hash.ts';
 import { Problem } from '../../system/problem.ts';
 import { mask } from '../../system/secrets.ts';
 import { type Plan, registers } from '../plan.ts';
@@ -42,7 +42,7 @@ export function readResumeFile(site: Site): ResumeFile | undefined {
   if (text === undefined) return undefined;
   try {
     const { FOUNDRY_VERSION: version, FOUNDRY_MESSAGE: message, steps } = v.parse(fileSchema, JSON.parse(text));
-    return { version, message, steps, hash: hashOf(text) };
+    return { version, message, steps, hash: sha256(text) };
   } catch (error) {
     throw new Problem(`${RESUME_FILE} cannot be read: ${error instanceof Error ? error.message : error}`, {
       advice: 'Mend it, or delete it. It was left as it is.',
@@ -69,7 +69,7 @@ export async function writeResumeFile(site: Site, plan: Plan, journal: Journal):
   }));
   const { version, message } = plan.release;
   const text = JSON.stringify({ FOUNDRY_VERSION: version, FOUNDRY_MESSAGE: mask(message), steps }, null, 2);
-  await journal.write({ type: 'fact', key: WRITTEN, value: hashOf(text) });
+  await journal.write({ type: 'fact', key: WRITTEN, value: sha256(text) });
   writeFileAtomically(pathOf(site), text);
 }
 
@@ -89,8 +89,4 @@ export function lineRows(site: Site, { steps, release }: Plan): LineRow[] {
 
 function pathOf({ setup, project }: Site): string {
   return join(setup.file ? dirname(setup.file.path) : project.directory, RESUME_FILE);
-}
-
-function hashOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
 }

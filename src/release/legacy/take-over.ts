@@ -4,7 +4,7 @@ import type { JournalRecord } from '../../engine/record.ts';
 import { Problem } from '../../system/problem.ts';
 import { mask } from '../../system/secrets.ts';
 import { describeRelease } from '../describe.ts';
-import { makePlan } from '../plan.ts';
+import { isGitCommit, makePlan } from '../plan.ts';
 import { requireEntries } from '../site.ts';
 import { madeEarlier, newJournal, type Visit } from '../start.ts';
 import { subjectOf } from '../state/subject.ts';
@@ -34,9 +34,7 @@ export async function journalToResume({ site, state, surroundings }: Visit): Pro
     ...plan.steps.map(({ mark }) => ({ type: completed.has(mark) ? ('done' as const) : ('reset' as const), mark })),
   ];
   if (continues) return extendJournal(unfinished, records);
-  const committed = plan.steps.some(
-    ({ mark, phase, entry }) => entry.type === 'git' && phase === 'commit' && completed.has(mark),
-  );
+  const committed = plan.steps.some((step) => isGitCommit(step) && completed.has(step.mark));
   return newJournal(site, request, release, [...records, ...(committed ? await madeEarlier(site, release) : [])]);
 }
 

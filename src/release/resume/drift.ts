@@ -1,5 +1,6 @@
 import type { Progress } from '../../engine/progress.ts';
 import { releaseCommit } from '../../plugins/facts.ts';
+import { tagsOf } from '../../plugins/target.ts';
 import { findTags, shortCommit } from '../../system/git/refs.ts';
 import type { Repository } from '../../system/git/repository.ts';
 import { Problem } from '../../system/problem.ts';
@@ -91,7 +92,7 @@ async function tagDrift(
   progress: Progress,
   commit: string,
 ): Promise<Drift[]> {
-  const tags = plan.release.targets.flatMap(({ tag }) => tag ?? []);
+  const tags = tagsOf(plan.release.targets);
   const { remote } = site.project;
   const pushed = plan.steps.some(({ mark, confirmedAtEnd }) => confirmedAtEnd && progress.of(mark).state === 'done');
   const [here, there] = await Promise.all([findTags(git, tags), pushed ? remote?.refsAtStart() : undefined]);

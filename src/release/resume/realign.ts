@@ -3,6 +3,7 @@ import type { Journal } from '../../engine/journal.ts';
 import type { JournalRecord } from '../../engine/record.ts';
 import { RELEASE_COMMIT, releaseCommit } from '../../plugins/facts.ts';
 import { STAGING, type Staging } from '../../plugins/git/undo.ts';
+import { tagsOf } from '../../plugins/target.ts';
 import { commandFailed } from '../../system/command.ts';
 import { findCommitByMessage } from '../../system/git/find-commit.ts';
 import { findTags, shortCommit } from '../../system/git/refs.ts';
@@ -10,6 +11,7 @@ import { networkOptions } from '../../system/git/remote.ts';
 import type { Repository } from '../../system/git/repository.ts';
 import { mask } from '../../system/secrets.ts';
 import type { PlannedStep } from '../plan.ts';
+import { isGitCommit } from '../plan.ts';
 import { gitOptionsOf } from '../setup.ts';
 import { audienceOf, type Workshop } from '../steps/workshop.ts';
 import { REMOTE_URL } from './drift.ts';
@@ -59,7 +61,7 @@ async function adoptRewrittenCommit(
   commit: string,
 ): Promise<void> {
   const { git, head } = repository;
-  const tags = tagsOf(workshop);
+  const tags = tagsOf(workshop.plan.release.targets);
   const there = await refsThere(workshop);
   if (!head || tags.some((tag) => there?.get(`refs/tags/${tag}`) === commit)) return;
   const here = await findTags(git, tags);
@@ -78,8 +80,9 @@ async function adoptRewrittenCommit(
 
 /** Tags that this clone lacks are fetched where the remote has them, and else made again. */
 async function restoreTags(workshop: Workshop, repository: Repository, journal: Journal): Promise<void> {
-  const here = await findTags(repository.git, tagsOf(workshop));
-  const missing = tagsOf(workshop).filter((tag) => !here.has(tag));
+  const tags = tagsOf(workshop.plan.release.targets);
+  const here = await findTags(repository.git, tags);
+  const missing = tags.filter((tag) => !here.has(tag));
   if (missing.length === 0) return;
   const there = await refsThere(workshop);
   const pushed = missing
@@ -102,10 +105,6 @@ async function refsThere({ site }: Workshop): Promise<ReadonlyMap<string, string
   return gitOptionsOf(site.setup)?.push ? site.project.remote?.refsAtStart() : undefined;
 }
 
-function tagsOf({ plan }: Workshop): string[] {
-  return plan.release.targets.flatMap(({ tag }) => tag ?? []);
-}
-
 function commitSteps({ plan }: Workshop): PlannedStep[] {
-  return plan.steps.filter(({ phase, entry }) => phase === 'commit' && entry.type === 'git');
+  return plan.steps.filter(isGitCommit);
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isPublicMark } from '../../config/phases.ts';
 import { type Journal, JournalFailure } from '../../engine/journal.ts';
 import type { JournalRecord } from '../../engine/record.ts';
 import { releaseCommit } from '../../plugins/facts.ts';
@@ -8,10 +9,6 @@ import { withRetries } from '../../system/retry.ts';
 import type { Site } from '../site.ts';
 import { storeFile, workFolder } from './folder.ts';
 import type { JournalRef } from './remote-ref.ts';
-
-export function isPublicMark(mark: string): boolean {
-  return /^(register|publish):/.test(mark);
-}
 
 /** Whether this clone has seen the journal with this id on the remote. */
 export function wasMirrored(folder: string, id: string): boolean {

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StepContext } from '../../engine/step.ts';
 import { readFileIfPresent } from '../../system/atomic-file.ts';
+import { sha256 } from '../../system/file-hash.ts';
 import { pathFrom } from '../../system/paths.ts';
 import type { Site } from '../site.ts';
 import { storeFile, workFolder } from '../state/folder.ts';
@@ -22,7 +22,7 @@ export async function recordChanges(changes: readonly FileChange[], site: Site, 
   if (changes.length === 0) return;
   const keep = (bytes: Buffer | undefined): string | undefined => {
     if (!bytes) return undefined;
-    const hash = createHash('sha256').update(bytes).digest('hex');
+    const hash = sha256(bytes);
     storeFile(copyPath(site, hash), bytes);
     return hash;
   };

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { answerText, answerVariable } from '../../engine/answers.ts';
 import type { Answer } from '../../engine/step.ts';
 import type { Release, Target } from '../../plugins/plugin.ts';
+import { soleTarget } from '../../plugins/target.ts';
 import { toProblem } from '../../system/problem.ts';
 import { storeFile } from '../state/folder.ts';
 
@@ -26,12 +27,12 @@ export async function releaseVariables(
     warn(`FOUNDRY_NOTES_FILE is empty: ${toProblem(error).message}`);
     sections.length = 0;
   }
-  const only = targets.length === 1 ? targets[0] : undefined;
+  const only = soleTarget(targets);
   const variables = {
     FOUNDRY_VERSION: version,
     FOUNDRY_MESSAGE: message,
-    FOUNDRY_PREVIOUS_VERSION: only?.previousVersion ?? '',
-    FOUNDRY_TAG: only?.tag ?? '',
+    FOUNDRY_PREVIOUS_VERSION: only.previousVersion ?? '',
+    FOUNDRY_TAG: only.tag ?? '',
     FOUNDRY_NOTES_FILE: storeFile(join(folder, 'notes.md'), sections.join('\n')),
   };
   if (!targets.some(({ name }) => name)) return variables;
