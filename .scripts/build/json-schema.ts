@@ -2,7 +2,7 @@ import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
 import type * as v from 'valibot';
 import { configSchema, entrySchema } from '../../src/config/schema.ts';
 import { COMMENT_KEY } from '../../src/config/validate.ts';
-import { BUILT_INS, type BuiltIn } from '../../src/plugins/table.ts';
+import { BUILT_INS, type BuiltIn } from '../../src/plugins/built-ins.ts';
 
 const COMMENTS = { patternProperties: { [COMMENT_KEY.source]: {} } };
 

@@ -1,7 +1,7 @@
-import type { Surroundings } from '../release/surroundings.ts';
+import type { Io } from '../release/project/io.ts';
 import { abortOnSignals } from '../system/signals.ts';
 import type { Writer } from '../system/writer.ts';
-import { createSurroundings } from '../ui/surroundings.ts';
+import { createIo } from '../ui/io.ts';
 import { TextDisplay } from '../ui/text-display.ts';
 import type { CallerOptions } from './caller.ts';
 
@@ -10,7 +10,7 @@ const NOWHERE: Writer = { write: () => true };
 /** Runs `work` in the surroundings that the caller asked for. With `signals`, and no signal of its own, Ctrl-C interrupts it. */
 export async function call<Result>(
   { stdout, stderr = stdout, signal, color = true, ...listeners }: CallerOptions,
-  work: (surroundings: Surroundings) => Promise<Result>,
+  work: (io: Io) => Promise<Result>,
   { signals = false } = {},
 ): Promise<Result> {
   const choose = (given: Writer | null | undefined, own: Writer): Writer =>
@@ -23,7 +23,7 @@ export async function call<Result>(
   signal?.addEventListener('abort', interrupt);
   const stopListening = signals && !signal ? abortOnSignals(controller) : undefined;
   try {
-    return await work(createSurroundings({ ...listeners, display: new TextDisplay(writers, color), controller, own }));
+    return await work(createIo({ ...listeners, display: new TextDisplay(writers, color), controller, own }));
   } finally {
     signal?.removeEventListener('abort', interrupt);
     stopListening?.();

@@ -1,5 +1,5 @@
 import type { Answer, Question } from '../engine/step.ts';
-import type { ReleaseEvent } from '../release/events.ts';
+import type { ReleaseEvent } from '../release/project/events.ts';
 import type { Writer } from '../system/writer.ts';
 
 /** How a run reaches the program that started it. */

@@ -16,6 +16,8 @@ export interface Config {
   registerVersion?: string;
   /** The message of the commit and the tag. */
   message?: string;
+  /** The bump that each type of commit calls for, on top of the defaults. */
+  bumps?: Readonly<Record<string, 'major' | 'minor' | 'patch' | 'none' | false>>;
   /** Where the journal is kept. "auto" adds the git remote where CI is set and git pushes. */
   state?: 'auto' | 'local' | 'remote';
 }

@@ -1,5 +1,5 @@
-import type { AbortOptions, ReleaseOptions, ResumeOptions, SiteOptions } from '../release/options.ts';
-import type { Outcome, Status } from '../release/results.ts';
+import type { AbortOptions, ProjectOptions, ReleaseOptions, ResumeOptions } from '../release/project/options.ts';
+import type { Outcome, Status } from '../release/project/results.ts';
 import type { CallerOptions } from './caller.ts';
 
 // Everything is loaded at the call, because a config file imports this library too, on every Tab.
@@ -7,24 +7,24 @@ const calling = async () => (await import('./call.ts')).call;
 
 /** `foundry release`. It does not throw: a refusal or a failure is an outcome too. */
 export async function release(options: ReleaseOptions & CallerOptions = {}): Promise<Outcome> {
-  const { release: run } = await import('../release/release.ts');
-  return (await calling())(options, (surroundings) => run(options, surroundings));
+  const { release: run } = await import('../operations/release.ts');
+  return (await calling())(options, (io) => run(options, io));
 }
 
 /** `foundry resume`, with its mark as `from`. */
 export async function resume(options: ResumeOptions & CallerOptions = {}): Promise<Outcome> {
-  const { resume: run } = await import('../release/release.ts');
-  return (await calling())(options, (surroundings) => run(options, surroundings));
+  const { resume: run } = await import('../operations/release.ts');
+  return (await calling())(options, (io) => run(options, io));
 }
 
 /** `foundry abort`. */
 export async function abort(options: AbortOptions & CallerOptions = {}): Promise<Outcome> {
-  const { abort: run } = await import('../release/abort.ts');
-  return (await calling())(options, (surroundings) => run(options, surroundings));
+  const { abort: run } = await import('../operations/abort.ts');
+  return (await calling())(options, (io) => run(options, io));
 }
 
 /** What `foundry status --json` prints. It throws where the journal cannot be read. */
-export async function status(options: SiteOptions & CallerOptions = {}): Promise<Status> {
-  const { status: read } = await import('../release/status.ts');
-  return (await calling())(options, (surroundings) => read(options, surroundings));
+export async function status(options: ProjectOptions & CallerOptions = {}): Promise<Status> {
+  const { status: read } = await import('../operations/status.ts');
+  return (await calling())(options, (io) => read(options, io));
 }

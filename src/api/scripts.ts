@@ -1,6 +1,6 @@
 import { Chain, type Execute } from '../procedure/chain.ts';
-import type { ScriptOptions } from '../release/options.ts';
-import type { Outcome } from '../release/results.ts';
+import type { ScriptOptions } from '../release/project/options.ts';
+import type { Outcome } from '../release/project/results.ts';
 import type { CallerOptions } from './caller.ts';
 
 export type ExecOptions = ScriptOptions & CallerOptions;
@@ -36,8 +36,8 @@ export function procedure<Context extends object = Record<string, unknown>>(
 }
 
 const execute: Execute<ExecOptions> = async (script, given, options = {}) => {
-  const [{ call }, { runScript }] = await Promise.all([import('./call.ts'), import('../release/script.ts')]);
-  const { outcome, context } = await call(options, (surroundings) => runScript(script, given, options, surroundings), {
+  const [{ call }, { runScript }] = await Promise.all([import('./call.ts'), import('../operations/script.ts')]);
+  const { outcome, context } = await call(options, (io) => runScript(script, given, options, io), {
     signals: true,
   });
   if (outcome.exitCode !== 0) throw new ScriptStopped(outcome);

@@ -1,13 +1,13 @@
-import type { ReleaseEvent } from '../release/events.ts';
-import type { SiteOptions } from '../release/options.ts';
-import { conclude } from '../release/outcome.ts';
-import type { Surroundings } from '../release/surroundings.ts';
+import type { ReleaseEvent } from '../release/project/events.ts';
+import type { Io } from '../release/project/io.ts';
+import type { ProjectOptions } from '../release/project/options.ts';
+import { conclude } from '../release/run/outcome.ts';
 import { quoteWord } from '../system/command.ts';
 import { familyOf, stopFamily } from '../system/process-family.ts';
 import { abortOnSignals, unlessAborted } from '../system/signals.ts';
+import { createIo } from '../ui/io.ts';
 import { asideDisplay, jsonDisplay, printJson } from '../ui/json-display.ts';
 import { type Look, lines, lookOf, presentable } from '../ui/screen.ts';
-import { createSurroundings } from '../ui/surroundings.ts';
 import { type Display, TextDisplay } from '../ui/text-display.ts';
 
 /** The flags of every subcommand, as commander names them. */
@@ -34,17 +34,17 @@ export interface Flags {
 /** One call of a subcommand, and its ways to the user. */
 export class Invocation {
   readonly controller = new AbortController();
-  readonly site: SiteOptions;
+  readonly loaded: ProjectOptions;
 
   constructor(
     readonly argument: string | undefined,
     readonly flags: Flags,
   ) {
-    this.site = { cwd: flags.C, config: flags.config };
+    this.loaded = { cwd: flags.C, config: flags.config };
   }
 
   /** For a run that is followed as it goes. With --json, `events` prints an event a line, and `report` only the outcome. */
-  follow(asJson: 'events' | 'report'): Surroundings {
+  follow(asJson: 'events' | 'report'): Io {
     const { json, color } = this.flags;
     if (!json) return this.#surroundings(new TextDisplay(process, color), ['stdout', 'stderr']);
     if (asJson === 'events') return this.#surroundings(jsonDisplay(process.stdout, process.stderr), ['stderr']);
@@ -56,26 +56,19 @@ export class Invocation {
   }
 
   /** For a command that prints one result: as JSON, or else as `render` lays it out. */
-  async report<Data>(
-    work: (surroundings: Surroundings) => Promise<Data>,
-    render: (data: Data, look: Look) => string[],
-  ): Promise<number> {
+  async report<Data>(work: (io: Io) => Promise<Data>, render: (data: Data, look: Look) => string[]): Promise<number> {
     const data = this.#withOwnFlags(await unlessAborted(this.controller.signal, work(this.#aside())));
     if (this.flags.json) printJson(process.stdout, data);
     else process.stdout.write(lines(render(presentable(data), lookOf(process.stdout, this.flags.color))));
     return 0;
   }
 
-  #aside(onEvent?: (event: ReleaseEvent) => void): Surroundings {
+  #aside(onEvent?: (event: ReleaseEvent) => void): Io {
     return this.#surroundings(asideDisplay(process.stderr, this.flags.color, { commands: true }), ['stderr'], onEvent);
   }
 
-  #surroundings(
-    display: Display,
-    own: readonly ('stdout' | 'stderr')[],
-    onEvent?: (event: ReleaseEvent) => void,
-  ): Surroundings {
-    const surroundings = createSurroundings({
+  #surroundings(display: Display, own: readonly ('stdout' | 'stderr')[], onEvent?: (event: ReleaseEvent) => void): Io {
+    const io = createIo({
       display,
       controller: this.controller,
       own,
@@ -83,8 +76,8 @@ export class Invocation {
       onEvent,
     });
     return {
-      ...surroundings,
-      emit: (event) => surroundings.emit(event.type === 'ended' ? this.#withOwnFlags(event) : event),
+      ...io,
+      emit: (event) => io.emit(event.type === 'ended' ? this.#withOwnFlags(event) : event),
     };
   }
 

@@ -1,9 +1,9 @@
-import type { RunOptions, VersionOptions } from '../release/options.ts';
+import type { RunOptions, VersionOptions } from '../release/project/options.ts';
 import { Problem } from '../system/problem.ts';
 import type { Invocation } from './invocation.ts';
 
-export function runOptions({ site, flags: { dryRun, until, skip, answer = [], yes, otp } }: Invocation): RunOptions {
-  return { ...site, dryRun, until, skip, answers: Object.fromEntries(answer.map(splitAnswer)), yes, otp };
+export function runOptions({ loaded, flags: { dryRun, until, skip, answer = [], yes, otp } }: Invocation): RunOptions {
+  return { ...loaded, dryRun, until, skip, answers: Object.fromEntries(answer.map(splitAnswer)), yes, otp };
 }
 
 export function versionOptions({ argument, flags }: Invocation): VersionOptions {

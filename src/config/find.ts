@@ -42,7 +42,7 @@ export async function findConfig(directory: string, named?: string): Promise<Fou
     } catch (error) {
       if (error instanceof Problem) throw error;
       throw new Problem(`${label} could not be loaded: ${toProblem(error).message}`, {
-        advice: 'Mend the file.',
+        advice: 'Fix the file.',
         cause: error,
       });
     }

@@ -41,6 +41,12 @@ export const configSchema = v.strictObject({
     ),
     'Release {version}',
   ),
+  bumps: v.optional(
+    v.pipe(
+      v.record(v.string(), v.union([v.picklist(['major', 'minor', 'patch', 'none']), v.literal(false)])),
+      v.description('The bump that each type of commit calls for, on top of the defaults; "none" or false for none.'),
+    ),
+  ),
   state: v.optional(
     v.pipe(
       v.picklist(['auto', 'local', 'remote']),

@@ -75,15 +75,13 @@ export async function validateConfig(content: unknown, label: string, schemas: O
   }
   if (!top || faults.length > 0) {
     throw new Problem(faults.map((fault) => `${label}: ${fault}`).join('\n'), {
-      advice: `Mend ${label}; docs/configuration.md lists every key.`,
+      advice: `Fix ${label}; docs/configuration.md lists every key.`,
     });
   }
   const names = nameEntries(entries.map(({ raw }) => raw));
-  const { registerVersion, message, state } = top;
+  const { releaseCommands: _listed, $schema: _schema, ...settings } = top;
   return {
-    registerVersion,
-    message,
-    state,
+    ...settings,
     entries: entries.map((entry, index) => ({ ...entry, name: names[index] ?? entry.type })),
   };
 }

@@ -13,7 +13,7 @@ interface Source {
 }
 
 /** The failure that names a file, the line at this offset of its text, and the cause. */
-export function problemAt(file: Source, offset: number, cause: string, advice = 'Mend that line.'): Problem {
+export function problemAt(file: Source, offset: number, cause: string, advice = 'Fix that line.'): Problem {
   return new Problem(`${file.path}, line ${lineAt(file.text, offset)}: ${cause}.`, { advice });
 }
 

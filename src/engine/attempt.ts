@@ -26,7 +26,7 @@ export function conflictingMark(error: unknown): string | undefined {
 }
 
 /** Asks the world about all the steps side by side, hands over those that are done, and gives the others. */
-export async function askWorld<Context>(
+export async function findUnfinished<Context>(
   steps: readonly Step<Context>[],
   attempt: Attempt<Context>,
 ): Promise<Step<Context>[]> {
@@ -61,13 +61,13 @@ export async function runAttempts<Context extends StepContext>(
   if (!first) return;
   const { signal, warn } = attempt.contextOf(first);
   const tryOnce = async (isRetry: boolean): Promise<void> => {
-    if (isRetry) left = await askWorld(left, attempt);
+    if (isRetry) left = await findUnfinished(left, attempt);
     let summaries: readonly (string | undefined)[];
     try {
       summaries = await runTogether(left, attempt);
     } catch (error) {
       if (signal.aborted || error instanceof JournalFailure || first.asksOnlyBefore || !first.isDone) throw error;
-      left = await askWorld(left, attempt).catch((doubt: unknown) => {
+      left = await findUnfinished(left, attempt).catch((doubt: unknown) => {
         // Where the world cannot say, the step's own failure is the cause to show.
         throw doubt instanceof Conflict || doubt instanceof JournalFailure ? doubt : error;
       });

@@ -1,4 +1,4 @@
-import type { Audience } from './events.ts';
+import type { StepIo } from './events.ts';
 import type { Journal } from './journal.ts';
 import type { Answer, StepContext } from './step.ts';
 
@@ -6,17 +6,17 @@ export function stepContext(
   mark: string,
   journal: Journal,
   answers: ReadonlyMap<string, Answer>,
-  audience: Audience,
+  io: StepIo,
 ): StepContext {
   return {
     mark,
-    signal: audience.signal,
+    signal: io.signal,
     answers: Object.fromEntries(answers),
     remember: (key, value) => journal.write({ type: 'fact', key, value }),
     recall: (key) => journal.progress.recall(key),
-    ask: (question) => audience.ask(question),
-    note: (text) => audience.emit({ type: 'note', text }),
-    warn: (text) => audience.emit({ type: 'warning', text }),
-    progress: (label, done, total) => audience.emit({ type: 'progress', label, done, total }),
+    ask: (question) => io.ask(question),
+    note: (text) => io.emit({ type: 'note', text }),
+    warn: (text) => io.emit({ type: 'warning', text }),
+    progress: (label, done, total) => io.emit({ type: 'progress', label, done, total }),
   };
 }

@@ -23,7 +23,7 @@ export type StepEvent =
   | { type: 'progress'; label: string; done: number; total: number };
 
 /** How the engine reaches the user. */
-export interface Audience {
+export interface StepIo {
   signal: AbortSignal;
   emit(event: StepEvent): void;
   /** Gives nothing where nobody can answer. */

@@ -31,7 +31,7 @@ export function parseJournal(text: string, place: string): StoredJournal | undef
     const parsed = v.safeParse(recordSchema, value);
     if (parsed.success && (parsed.output.type === 'begin') === (index === 0)) return parsed.output;
     throw new Problem(`The journal ${place} is damaged at line ${index + 1}. It was left as it is.`, {
-      advice: 'Mend that line. Or move the journal away, and finish with `foundry release <version> --from <mark>`.',
+      advice: 'Fix that line. Or move the journal away, and finish with `foundry release <version> --from <mark>`.',
     });
   });
   return header?.type === 'begin'

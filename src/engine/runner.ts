@@ -1,19 +1,19 @@
 import { Problem, toProblem } from '../system/problem.ts';
 import { unlessAborted } from '../system/signals.ts';
 import { answerRecords, checkAnswer } from './answers.ts';
-import { type Attempt, askWorld, conflictingMark, runAttempts } from './attempt.ts';
+import { type Attempt, conflictingMark, findUnfinished, runAttempts } from './attempt.ts';
 import { stepContext } from './context.ts';
-import { conditionHolds, type Selection, setCourse } from './course.ts';
-import type { Audience } from './events.ts';
+import type { StepIo } from './events.ts';
 import { type Journal, JournalFailure } from './journal.ts';
+import { conditionHolds, type StepRange, scheduleSteps } from './schedule.ts';
 import { type Answer, Pause, type Question, type Step, type StepContext } from './step.ts';
 import { StepReport } from './step-report.ts';
 
 export interface Run<Context> {
   steps: readonly Step<Context>[];
   journal: Journal;
-  audience: Audience;
-  selection: Selection;
+  io: StepIo;
+  selection: StepRange;
   /** Given ahead of time, and already checked. */
   answers: ReadonlyMap<string, Answer>;
   /** Confirms are accepted, and defaults taken. */
@@ -49,12 +49,12 @@ class Runner<Context extends StepContext> {
   #open: Step<Context>[] = [];
 
   constructor(private readonly run: Run<Context>) {
-    this.#report = new StepReport(run.steps, run.audience);
+    this.#report = new StepReport(run.steps, run.io);
   }
 
   async start(): Promise<Stop> {
-    const { steps, journal, selection, audience } = this.run;
-    const { records, toRun } = setCourse(steps, journal.progress, selection);
+    const { steps, journal, selection, io } = this.run;
+    const { records, toRun } = scheduleSteps(steps, journal.progress, selection);
     const given = steps.flatMap(({ question }) => {
       const answer = question && this.run.answers.get(question.name);
       return question && answer !== undefined ? answerRecords(question, answer) : [];
@@ -67,7 +67,7 @@ class Runner<Context extends StepContext> {
     await journal.write({ type: 'run', at: new Date().toISOString(), steps: outline }, ...records, ...given);
     for (const [name, answer] of journal.progress.answers) this.#answers.set(name, answer);
     try {
-      return await unlessAborted(audience.signal, this.#walk(toRun));
+      return await unlessAborted(io.signal, this.#walk(toRun));
     } catch (error) {
       return this.#stop(error, toRun);
     }
@@ -98,8 +98,8 @@ class Runner<Context extends StepContext> {
   }
 
   async #take(together: Step<Context>[]): Promise<void> {
-    const { journal, audience, provenFresh } = this.run;
-    audience.signal.throwIfAborted();
+    const { journal, io, provenFresh } = this.run;
+    io.signal.throwIfAborted();
     this.#open = together;
     const [first] = together;
     if (!first) return;
@@ -113,27 +113,27 @@ class Runner<Context extends StepContext> {
       );
       for (const step of together) this.#report.passedOver(step, journal.progress.of(step.mark));
     } else {
-      const left = provenFresh && !first.asksOnlyBefore ? together : await askWorld(together, this.#attempt());
+      const left = provenFresh && !first.asksOnlyBefore ? together : await findUnfinished(together, this.#attempt());
       for (const step of left) this.#report.beforeRepeat(step, journal.progress.of(step.mark));
-      audience.signal.throwIfAborted();
+      io.signal.throwIfAborted();
       await journal.write(...left.map(({ mark }) => ({ type: 'started' as const, mark })));
       for (const step of left) this.#report.started(step);
       for (const step of left) if (step.question) await this.#settleQuestion(step, step.question);
-      audience.signal.throwIfAborted();
+      io.signal.throwIfAborted();
       await runAttempts(left, this.#attempt());
     }
     this.#open = [];
   }
 
   async #settleQuestion(step: Step<Context>, planned: Question): Promise<void> {
-    const { journal, audience, answers, acceptDefaults } = this.run;
+    const { journal, io, answers, acceptDefaults } = this.run;
     const question = {
       ...planned,
       ...(await step.phrase?.(this.#contextOf(step))),
     };
     const { name, kind } = question;
     const fallback = acceptDefaults ? (kind === 'confirm' ? true : question.default) : undefined;
-    const given = answers.get(name) ?? this.#answers.get(name) ?? fallback ?? (await audience.ask(question));
+    const given = answers.get(name) ?? this.#answers.get(name) ?? fallback ?? (await io.ask(question));
     const pause = (why: string): Pause =>
       new Pause(`${why}: ${question.message}`, { advice: this.run.adviseOn?.(question) });
     if (given === undefined) throw pause('it needs an answer');
@@ -146,7 +146,7 @@ class Runner<Context extends StepContext> {
   async #confirm(step: Step<Context>): Promise<void> {
     if (this.run.journal.progress.of(step.mark).state !== 'done') return;
     this.#open = [step];
-    const missing = await askWorld([step], {
+    const missing = await findUnfinished([step], {
       ...this.#attempt(),
       finish: async () => undefined,
     });
@@ -174,12 +174,12 @@ class Runner<Context extends StepContext> {
   }
 
   #contextOf({ mark }: Step<Context>): Context {
-    return this.run.extend(stepContext(mark, this.run.journal, this.#answers, this.run.audience));
+    return this.run.extend(stepContext(mark, this.run.journal, this.#answers, this.run.io));
   }
 
   async #stop(error: unknown, toRun: ReadonlySet<string>): Promise<Stop> {
-    const { journal, audience, steps } = this.run;
-    const state = audience.signal.aborted ? 'interrupted' : error instanceof Pause ? 'paused' : 'failed';
+    const { journal, io, steps } = this.run;
+    const state = io.signal.aborted ? 'interrupted' : error instanceof Pause ? 'paused' : 'failed';
     const problem = state === 'interrupted' ? new Problem('interrupted') : toProblem(error);
     await this.run.idle();
     const conflicting = this.#open.filter(({ mark }) => mark === conflictingMark(error));
@@ -189,7 +189,7 @@ class Runner<Context extends StepContext> {
       .write(...stopped.map(({ mark }) => ({ type: state, mark, summary, advice }) as const))
       .catch((failure: unknown) => {
         // The step stays "started", which a resume treats with the same care.
-        if (!(error instanceof JournalFailure)) audience.emit({ type: 'warning', text: toProblem(failure).message });
+        if (!(error instanceof JournalFailure)) io.emit({ type: 'warning', text: toProblem(failure).message });
       });
     for (const step of stopped) this.#report.stopped(step, state);
     return {

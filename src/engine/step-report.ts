@@ -1,4 +1,4 @@
-import type { Audience } from './events.ts';
+import type { StepIo } from './events.ts';
 import type { StepProgress } from './progress.ts';
 import type { Step } from './step.ts';
 
@@ -18,7 +18,7 @@ export class StepReport {
 
   constructor(
     steps: readonly Reported[],
-    private readonly audience: Audience,
+    private readonly io: StepIo,
   ) {
     this.#numbers = new Map(steps.map(({ mark }, index) => [mark, index + 1]));
   }
@@ -26,7 +26,7 @@ export class StepReport {
   passedOver(step: Reported, { skippedBecause, summary }: StepProgress): void {
     if (this.#told.has(step.mark)) return;
     if (skippedBecause)
-      this.audience.emit({
+      this.io.emit({
         type: 'step-skipped',
         ...this.#about(step),
         summary: SKIP_REASONS[skippedBecause],
@@ -36,7 +36,7 @@ export class StepReport {
 
   beforeRepeat(step: Reported, { state }: StepProgress): void {
     if (step.isDone || step.question || (state !== 'started' && state !== 'interrupted')) return;
-    this.audience.emit({
+    this.io.emit({
       type: 'warning',
       text: `${step.mark} was interrupted and cannot tell whether it finished, so it runs again.`,
     });
@@ -44,19 +44,19 @@ export class StepReport {
 
   started(step: Reported): void {
     this.#startedAt.set(step.mark, performance.now());
-    this.audience.emit({ type: 'step-started', ...this.#about(step) });
+    this.io.emit({ type: 'step-started', ...this.#about(step) });
   }
 
   done(step: Reported, summary: string | undefined): void {
     const startedAt = this.#startedAt.get(step.mark);
     if (startedAt === undefined)
-      this.audience.emit({
+      this.io.emit({
         type: 'step-already-done',
         ...this.#about(step),
         summary,
       });
     else
-      this.audience.emit({
+      this.io.emit({
         type: 'step-done',
         ...this.#about(step),
         summary,
@@ -65,7 +65,7 @@ export class StepReport {
   }
 
   stopped(step: Reported, state: 'failed' | 'paused' | 'interrupted'): void {
-    this.audience.emit({ type: 'step-stopped', ...this.#about(step), state });
+    this.io.emit({ type: 'step-stopped', ...this.#about(step), state });
   }
 
   #about({ mark, title, line }: Reported): {

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { PROCEDURE } from '../config/entries.ts';
 import { PHASES } from '../config/phases.ts';
-import type { Plugin } from '../plugins/plugin.ts';
-import { soleTarget } from '../plugins/target.ts';
+import type { Plugin } from '../plugins/kit/plugin.ts';
 import { isRecord } from '../system/json.ts';
+import { soleTarget } from '../versioning/target.ts';
 import { CompiledScript } from './compile.ts';
 import type { Script } from './script.ts';
 

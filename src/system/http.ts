@@ -27,14 +27,14 @@ const HARMLESS_HEADERS = ['accept', 'cache-control', 'range', 'user-agent'];
 /** Makes one request. Resets, time-outs, 429 and 5xx throw a passing `Problem`; any other status is an answer. */
 export async function request(sent: HttpRequest): Promise<HttpResponse> {
   const response = await send(sent);
-  if (!isPassingStatus(response.status)) return response;
+  if (!isTransientStatus(response.status)) return response;
   throw new Problem(`${parseUrl(sent.url).host} answered ${response.status}`, {
-    passing: true,
+    transient: true,
     retryAfterMs: retryAfterMs(response.headers),
   });
 }
 
-export function isPassingStatus(status: number): boolean {
+export function isTransientStatus(status: number): boolean {
   return status === 429 || status >= 500;
 }
 

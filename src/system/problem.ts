@@ -2,7 +2,7 @@ export interface ProblemDetails {
   /** What the user can do about it, as whole sentences. */
   advice?: string;
   /** The fault may go away by itself (a reset connection, 429, 5xx), so another try is worth it. */
-  passing?: boolean;
+  transient?: boolean;
   /** How long the other side asked us to wait before that try. */
   retryAfterMs?: number;
   cause?: unknown;
@@ -12,13 +12,13 @@ export interface ProblemDetails {
 export class Problem extends Error {
   override name = 'Problem';
   readonly advice: string | undefined;
-  readonly passing: boolean;
+  readonly transient: boolean;
   readonly retryAfterMs: number | undefined;
 
   constructor(message: string, details: ProblemDetails = {}) {
     super(message, { cause: details.cause });
     this.advice = details.advice;
-    this.passing = details.passing ?? false;
+    this.transient = details.transient ?? false;
     this.retryAfterMs = details.retryAfterMs;
   }
 }

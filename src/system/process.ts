@@ -82,5 +82,5 @@ export function exitCodeOf(command: Command, ending: Ending): number {
 
 export function timedOut(command: Command): Problem {
   const seconds = Math.round((command.timeoutMs ?? 0) / 1000);
-  return new Problem(`${describeCommand(command)} did not finish within ${seconds} s`, { passing: true });
+  return new Problem(`${describeCommand(command)} did not finish within ${seconds} s`, { transient: true });
 }

@@ -10,7 +10,7 @@ export interface RetryOptions {
   waitsMs?: readonly number[];
 }
 
-/** Tries again after a passing fault, a few times, each after a longer wait. */
+/** Tries again after a transient error, a few times, each after a longer wait. */
 export async function withRetries<Result>(
   attempt: (isRetry: boolean) => Promise<Result>,
   { signal, onRetry, waitsMs = WAITS_MS }: RetryOptions = {},
@@ -20,7 +20,7 @@ export async function withRetries<Result>(
       return await attempt(tries > 0);
     } catch (error) {
       const backoff = waitsMs[tries];
-      if (!(error instanceof Problem) || !error.passing) throw error;
+      if (!(error instanceof Problem) || !error.transient) throw error;
       const waitMs = Math.max(backoff ?? 0, error.retryAfterMs ?? 0);
       // No longer passing, so that a caller's own retries do not multiply these.
       if (backoff === undefined || waitMs > LONGEST_WAIT_MS) {

@@ -1,4 +1,4 @@
-import type { ReleaseEvent } from '../release/events.ts';
+import type { ReleaseEvent } from '../release/project/events.ts';
 import { duration, hang } from './layout.ts';
 import { outcomeText } from './outcome-text.ts';
 import { alreadyComplete, checksText, plannedText, previewText, runningStep, stepHeading } from './plan-text.ts';

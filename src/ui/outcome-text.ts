@@ -1,4 +1,4 @@
-import type { Outcome, Trouble } from '../release/results.ts';
+import type { Failure, Outcome } from '../release/project/results.ts';
 import { listSome } from '../system/words.ts';
 import { duration, hang } from './layout.ts';
 import type { Look } from './screen.ts';
@@ -22,7 +22,7 @@ export function outcomeText(outcome: Outcome & { script?: string }, elapsedMs: n
         ...(outcome.links.length > 0 ? ['', ...outcome.links.map((link) => `  ${underline(link)}`)] : []),
       ];
     case 'refused':
-      return troubleText(outcome, look);
+      return failureText(outcome, look);
     case 'nothing-to-release':
       return nothingText(outcome.explanation, look);
     case 'previewed':
@@ -41,7 +41,7 @@ export function nothingText(explanation: readonly string[], look: Look): string[
   return [...(saysSo ? [] : ['There is nothing to release.']), ...explanation.map((line) => hang('', line, look))];
 }
 
-function troubleText({ message, advice, stack }: Trouble, look: Look): string[] {
+function failureText({ message, advice, stack }: Failure, look: Look): string[] {
   const gap = message.includes('\n') && advice ? [''] : [];
   const [first = '', ...rest] = message.split('\n');
   return [hang('', [look.paint.red(first), ...rest].join('\n'), look), ...gap, ...closing({ advice, stack }, look)];
@@ -49,7 +49,7 @@ function troubleText({ message, advice, stack }: Trouble, look: Look): string[] 
 
 function stoppedText(outcome: Extract<Outcome, { mark?: string }> & { script?: string }, look: Look): string[] {
   const { state, mark, steps, message } = outcome;
-  if (mark === undefined) return ['', ...troubleText(outcome, look)];
+  if (mark === undefined) return ['', ...failureText(outcome, look)];
   const heading = `${subjectOf(outcome)} ${VERBS[state]} ${mark}`;
   const inTable = steps.some(({ summary }) => summary === message) || state === 'interrupted';
   const colour = look.paint[state === 'failed' ? 'red' : 'yellow'];
@@ -74,7 +74,7 @@ function abortedText({ version, steps, keptEdits }: Extract<Outcome, { state: 'a
   ];
 }
 
-function closing({ advice, stack }: Omit<Trouble, 'message'>, look: Look): string[] {
+function closing({ advice, stack }: Omit<Failure, 'message'>, look: Look): string[] {
   return [...(advice ? [hang('', advice, look)] : []), ...(stack ? ['', look.paint.dim(stack)] : [])];
 }
 

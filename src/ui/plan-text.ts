@@ -1,4 +1,4 @@
-import type { CheckResult, PreviewedStep, ReleaseEvent } from '../release/events.ts';
+import type { CheckResult, PreviewedStep, ReleaseEvent } from '../release/project/events.ts';
 import { hang } from './layout.ts';
 import type { Look } from './screen.ts';
 import { packageTable, releaseName } from './tables.ts';

@@ -1,5 +1,5 @@
-import type { Listing } from '../release/listing.ts';
-import type { Status } from '../release/results.ts';
+import type { Listing } from '../operations/commands.ts';
+import type { Status } from '../release/project/results.ts';
 import { hang, table } from './layout.ts';
 import type { Look } from './screen.ts';
 import { packageTable, releaseName, stepTable } from './tables.ts';

@@ -1,5 +1,5 @@
-import type { Target } from '../plugins/plugin.ts';
-import type { StepStatus } from '../release/results.ts';
+import type { Target } from '../plugins/kit/plugin.ts';
+import type { StepStatus } from '../release/project/results.ts';
 import { table } from './layout.ts';
 import type { Look } from './screen.ts';
 

@@ -1,4 +1,4 @@
-import type { ReleaseEvent } from '../release/events.ts';
+import type { ReleaseEvent } from '../release/project/events.ts';
 import { count } from '../system/words.ts';
 import type { Writer } from '../system/writer.ts';
 import { eventText } from './event-text.ts';

@@ -64,7 +64,7 @@ test('`from` starts at a mark, and an unknown one is refused', async () => {
   expect(log(box)).toEqual(['upload']);
 });
 
-test('a value that failed its test can be mended', async () => {
+test('a value that failed its test can be fixed', async () => {
   const chain = `.start('Hello').validate('count', (count) => count > 1).run(() => note('ran'))`;
   const box = await script(chain);
   expect((await exits(1, run(box))).stderr).toContain('"count" did not pass its test: it is 1');

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findConfig } from '../../src/config/find.ts';
 import { changesFile } from '../../src/edits/file-edit.ts';
-import { BUILT_INS } from '../../src/plugins/table.ts';
+import { BUILT_INS } from '../../src/plugins/built-ins.ts';
 import { beforeAndAfter, plannedEdits } from '../support/ecosystems/bump.ts';
 import { sandbox } from '../support/testing.ts';
 

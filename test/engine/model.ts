@@ -53,7 +53,7 @@ export class Model {
     const stop = await runSteps({
       steps: this.plan.map((outline) => this.#step(life, outline, batch)),
       journal,
-      audience: {
+      io: {
         signal: life.controller.signal,
         emit: (event) => event.type === 'warning' && !life.killed && this.warnings.push(event.text),
         ask: async ({ name, kind }) => {
@@ -104,18 +104,18 @@ export class Model {
   #work(life: Life, mark: string, { answers }: StepContext): string {
     const fault = life.nextFault();
     if (fault === 'refuse') throw new Problem(`refused ${Object.values(answers)}`);
-    if (fault === 'stumble') throw new Problem('try again', { passing: true });
+    if (fault === 'stumble') throw new Problem('try again', { transient: true });
     if (fault === 'pause') throw new Pause('it waits for approval');
     this.effects.push({ mark, answers, journalled: this.progress.of(mark).state });
     life.endOn(fault);
-    if (fault === 'lose the reply') throw new Problem('connection reset', { passing: true });
+    if (fault === 'lose the reply') throw new Problem('connection reset', { transient: true });
     return `did it with ${Object.values(answers)}`;
   }
 
   #look(life: Life, mark: string): Verdict {
     const fault = life.nextFault();
     life.endOn(fault);
-    if (fault && fault !== 'interrupt') throw new Problem('no answer', { passing: fault === 'stumble' });
+    if (fault && fault !== 'interrupt') throw new Problem('no answer', { transient: fault === 'stumble' });
     if (this.taken.has(mark)) return { state: 'conflict', message: `${mark} is someone else's` };
     return { state: this.marks.includes(mark) ? 'done' : 'not-done' };
   }

@@ -2,7 +2,7 @@ import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { jsonSchema } from '../../.scripts/build/json-schema.ts';
 import { validateConfig } from '../../src/config/validate.ts';
-import { BUILT_INS } from '../../src/plugins/table.ts';
+import { BUILT_INS } from '../../src/plugins/built-ins.ts';
 
 const schema = await jsonSchema();
 const editorAccepts = new Ajv({ strict: false }).compile(schema);

@@ -16,7 +16,7 @@ export type Upload = { name: string; version: string; tag: string; access: strin
 export type Reply = { status: number; headers?: OutgoingHttpHeaders; body?: string | Buffer };
 /** Answers in the registry's place, or around it. `reset` breaks the connection; `next` asks the registry. */
 export type Rule = (request: Request, next: (request?: Request) => Promise<Reply>) => Promise<Reply | 'reset'> | Reply;
-/** Which uploads a fault hits: those of one package or of all, a number of times or until `mend`. */
+/** Which uploads a fault hits: those of one package or of all, a number of times or until `fix`. */
 export type Aim = { name?: string; times?: number };
 
 /** A loopback proxy before a registry. Log a sandbox in to it, then switch faults on. */
@@ -67,7 +67,7 @@ export class RegistryProxy extends Registry {
     return this;
   }
 
-  mend(): this {
+  fix(): this {
     this.#rules = [];
     return this;
   }

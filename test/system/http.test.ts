@@ -42,7 +42,7 @@ test.each([3, 30])('a file that no longer has its %i bytes never arrives whole',
   const box = await sandbox({ file: '0123456789' });
   const { url, seen } = await serve((incoming, response) => incoming.resume().on('end', () => response.end()));
   const sent = request({ url, method: 'PUT', body: { path: box.path('file'), size } });
-  await expect(sent).rejects.toMatchObject({ message: expect.stringContaining('changed while'), passing: false });
+  await expect(sent).rejects.toMatchObject({ message: expect.stringContaining('changed while'), transient: false });
   expect(seen.filter(({ complete }) => complete)).toEqual([]);
 });
 
@@ -53,7 +53,7 @@ test('a refusal that comes before the upload is over is the answer', async () =>
   expect(status).toBe(413);
 });
 
-test('429, 5xx, a reset and silence are passing faults, and 404 is an answer', async () => {
+test('429, 5xx, a reset and silence are transient errors, and 404 is an answer', async () => {
   const { url } = await serve(({ url: path, socket }, response) => {
     const date = 'Mon, 01 Jan 2024 00:00:00 GMT';
     if (path === '/429') response.writeHead(429, { 'retry-after': '7' }).end();
@@ -62,13 +62,13 @@ test('429, 5xx, a reset and silence are passing faults, and 404 is an answer', a
     if (path === '/reset') socket.destroy();
     if (path === '/cut') response.writeHead(200, { 'content-length': 9 }).write('half', () => socket.destroy());
   });
-  await expect(request({ url: `${url}/429` })).rejects.toMatchObject({ passing: true, retryAfterMs: 7000 });
-  await expect(request({ url: `${url}/503` })).rejects.toMatchObject({ passing: true, retryAfterMs: 60_000 });
-  await expect(request({ url: `${url}/reset` })).rejects.toMatchObject({ passing: true });
-  await expect(request({ url: `${url}/cut` })).rejects.toMatchObject({ passing: true });
+  await expect(request({ url: `${url}/429` })).rejects.toMatchObject({ transient: true, retryAfterMs: 7000 });
+  await expect(request({ url: `${url}/503` })).rejects.toMatchObject({ transient: true, retryAfterMs: 60_000 });
+  await expect(request({ url: `${url}/reset` })).rejects.toMatchObject({ transient: true });
+  await expect(request({ url: `${url}/cut` })).rejects.toMatchObject({ transient: true });
   await expect(request({ url: `${url}/404` })).resolves.toMatchObject({ status: 404 });
   vi.stubEnv('FOUNDRY_NETWORK_TIMEOUT', '0.05');
-  await expect(request({ url })).rejects.toMatchObject({ passing: true, message: expect.stringContaining('0.05 s') });
+  await expect(request({ url })).rejects.toMatchObject({ transient: true, message: expect.stringContaining('0.05 s') });
 });
 
 test('an interruption ends the wait', async () => {

@@ -1,9 +1,9 @@
-import { init } from '../../release/init.ts';
+import { init } from '../../operations/init.ts';
 import type { Invocation } from '../invocation.ts';
 
 export function run(invocation: Invocation): Promise<number> {
   return invocation.report(
-    () => init(invocation.site),
+    () => init(invocation.loaded),
     ({ file, releaseCommands }) => [
       `Wrote ${file} with: ${releaseCommands.join(', ')}.`,
       'Commit it. `foundry release --dry-run` then shows what a release would do.',

@@ -1,6 +1,6 @@
-import { describeRelease } from '../../release/describe.ts';
-import { requestOf } from '../../release/release.ts';
-import { openSite } from '../../release/site.ts';
+import { requestOf } from '../../operations/release.ts';
+import { chooseRelease } from '../../release/plan/versions/choose-release.ts';
+import { loadProject } from '../../release/project/loaded-project.ts';
 import { nothingText } from '../../ui/outcome-text.ts';
 import { lines, lookOf } from '../../ui/screen.ts';
 import { packageTable } from '../../ui/tables.ts';
@@ -10,9 +10,9 @@ import { versionOptions } from '../run-options.ts';
 export function run(invocation: Invocation): Promise<number> {
   const { argument: version = 'auto', flags } = invocation;
   return invocation.report(
-    async (surroundings) => {
+    async (io) => {
       const request = requestOf({ ...versionOptions(invocation), version });
-      const { release, explanation } = await describeRelease(await openSite(invocation.site), request, surroundings, {
+      const { release, explanation } = await chooseRelease(await loadProject(invocation.loaded), request, io, {
         fetch: false,
       });
       return { version: release?.version ?? null, targets: release?.targets ?? [], explanation };

@@ -1,21 +1,20 @@
-import { currentVersions, independentPackages } from '../../release/describe.ts';
-import { gitOptionsOf } from '../../release/setup.ts';
-import { openSite } from '../../release/site.ts';
-import { notesForRange } from '../../release/version/range-notes.ts';
+import { currentVersions, independentPackages } from '../../release/plan/versions/choose-release.ts';
+import { notesForRange } from '../../release/plan/versions/range-notes.ts';
+import { loadProject } from '../../release/project/loaded-project.ts';
 import { mask } from '../../system/secrets.ts';
 import type { Invocation } from '../invocation.ts';
 
 export function run(invocation: Invocation): Promise<number> {
   return invocation.report(
     async () => {
-      const site = await openSite(invocation.site);
+      const loaded = await loadProject(invocation.loaded);
       const pieces = notesForRange({
-        project: site.project,
+        project: loaded.project,
         range: invocation.argument,
-        tag: gitOptionsOf(site.setup)?.tag,
-        files: await currentVersions(site, { lenient: true }),
-        changelog: site.setup.entries.find(({ type }) => type === 'changelog')?.options,
-        packages: await independentPackages(site),
+        tag: loaded.config.git?.tag,
+        files: await currentVersions(loaded, { lenient: true }),
+        changelog: loaded.config.entries.find(({ type }) => type === 'changelog')?.options,
+        packages: await independentPackages(loaded),
       });
       let notes = '';
       for await (const piece of pieces) {

@@ -1,4 +1,4 @@
-import { release } from '../../release/release.ts';
+import { release } from '../../operations/release.ts';
 import type { Invocation } from '../invocation.ts';
 import { runOptions, versionOptions } from '../run-options.ts';
 

@@ -1,4 +1,4 @@
-import { resume } from '../../release/release.ts';
+import { resume } from '../../operations/release.ts';
 import type { Invocation } from '../invocation.ts';
 import { runOptions } from '../run-options.ts';
 

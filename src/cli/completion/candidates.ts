@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { BUMP_NAMES } from '../../history/bump-names.ts';
+import { BUMP_NAMES } from '../../versioning/bump-names.ts';
 import { type Flag, GLOBAL_FLAGS, SUBCOMMANDS, type Subcommand } from '../grammar.ts';
 import type { ProjectMarks } from './project-marks.ts';
 import { SCRIPTS } from './scripts.ts';

@@ -2,7 +2,7 @@ import { expandEntry, hasLine, isShellEntry, nameEntries, PROCEDURE, type RawEnt
 import { findConfig } from '../../config/find.ts';
 import { PHASES, type Phase } from '../../config/phases.ts';
 import { spellings } from '../../engine/marks.ts';
-import { BUILT_INS } from '../../plugins/table.ts';
+import { BUILT_INS } from '../../plugins/built-ins.ts';
 import { linkNames, type Script } from '../../procedure/script.ts';
 import { isRecord } from '../../system/json.ts';
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { directoryOption, urlOption } from '../package-place.ts';
+import { directoryOption, urlOption } from '../kit/package-place.ts';
 
 export const bowerOptions = v.strictObject({
   directory: directoryOption('bower.json'),

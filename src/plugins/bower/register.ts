@@ -1,13 +1,13 @@
 import type { Verdict } from '../../engine/step.ts';
-import { parseRemoteUrl } from '../../history/remote-url.ts';
+import { parseRemoteUrl } from '../../git/remote-url.ts';
 import { commandFailed, missingProgram } from '../../system/command.ts';
 import { findExecutable } from '../../system/find-executable.ts';
 import { request } from '../../system/http.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
-import type { ActionStep, Check, WorkContext } from '../plugin.ts';
-import { jsonOf, lookUp } from '../registry-lookup.ts';
+import type { ActionStep, Check, WorkContext } from '../kit/plugin.ts';
+import { jsonOf, lookUp } from '../kit/registry-lookup.ts';
 import type { Registration } from './registration.ts';
 
 const PRIVATE = 'private, so not registered';
@@ -67,7 +67,7 @@ async function register(wanted: Registration, context: WorkContext): Promise<voi
   if (finished.stderr.includes('ENORESTARGET')) return registerDirectly(wanted, context);
   throw new Problem(commandFailed({ file: 'bower', args: ['register'] }, finished).message, {
     advice: `Make sure that ${url} can be cloned, and that ${registry} takes new packages.`,
-    passing: /EUNKNOWN.*: (429|5\d\d)|ECONNRESET|ETIMEDOUT/.test(finished.stderr),
+    transient: /EUNKNOWN.*: (429|5\d\d)|ECONNRESET|ETIMEDOUT/.test(finished.stderr),
   });
 }
 

@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { parseJson } from '../../edits/json.ts';
 import { readJsonManifest } from '../../edits/json-manifest.ts';
 import { readTextFile } from '../../edits/text-file.ts';
-import { parseRemoteUrl } from '../../history/remote-url.ts';
+import { parseRemoteUrl } from '../../git/remote-url.ts';
 import { isRecord } from '../../system/json.ts';
 import { foldersUpFrom } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
-import type { Project } from '../plugin.ts';
+import type { Project } from '../kit/plugin.ts';
 import type { BowerOptions } from './options.ts';
 
 /** A name in a Bower registry, and the repository that it stands for. */

@@ -6,55 +6,55 @@ import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
 import { withScratchFolder } from '../../system/scratch-folder.ts';
 import { listSome } from '../../system/words.ts';
-import type { Check, CheckContext } from '../plugin.ts';
+import type { Check, CheckContext } from '../kit/plugin.ts';
+import type { CargoContext } from './context.ts';
 import { CRATES_IO, loginAdvice } from './registry.ts';
 import { publishedChecksum } from './registry-index.ts';
-import type { Scene } from './scene.ts';
 import { type Crate, isPublishable } from './workspace.ts';
 
-export function publishChecks(scene: Scene): Check[] {
+export function publishChecks(cargoContext: CargoContext): Check[] {
   return [
-    { title: 'cargo is installed', phase: 'publish', run: async () => requireCargo(scene) },
-    { title: 'a token for the Cargo registry', phase: 'publish', run: async () => requireTokens(scene) },
-    { title: 'the crates can be published', phase: 'publish', run: async () => requirePublishable(scene) },
+    { title: 'cargo is installed', phase: 'publish', run: async () => requireCargo(cargoContext) },
+    { title: 'a token for the Cargo registry', phase: 'publish', run: async () => requireTokens(cargoContext) },
+    { title: 'the crates can be published', phase: 'publish', run: async () => requirePublishable(cargoContext) },
     {
       title: 'no untracked file would go into a crate',
       phase: 'publish',
-      run: (context) => refuseStrays(scene, context),
+      run: (context) => refuseStrays(cargoContext, context),
     },
     {
       title: 'the version is free in the Cargo registry',
       phase: 'publish',
       scope: 'unreleased',
-      run: () => requireFree(scene),
+      run: () => requireFree(cargoContext),
     },
   ];
 }
 
-function requireCargo({ project }: Scene): undefined {
+function requireCargo({ project }: CargoContext): undefined {
   if (!findExecutable('cargo', project.directory)) throw missingProgram('cargo');
 }
 
-function requireTokens({ crates, registryOf }: Scene): undefined {
+function requireTokens({ crates, registryOf }: CargoContext): undefined {
   const lacking = crates.map(registryOf).find(({ token, hasProvider }) => !token && !hasProvider);
   if (lacking)
     throw new Problem(`There is no token for the registry ${lacking.name}.`, { advice: loginAdvice(lacking) });
 }
 
 /** What cargo or crates.io would refuse only at the upload, when the tag is public. */
-function requirePublishable(scene: Scene): undefined {
+function requirePublishable(cargoContext: CargoContext): undefined {
   const faults = [
-    ...scene.cycles.map(
+    ...cargoContext.cycles.map(
       (cycle) =>
         `${cycle.join(' and ')} need each other: take the version off the development dependency between them.`,
     ),
-    ...scene.crates.flatMap((crate) => faultsOf(scene, crate)),
+    ...cargoContext.crates.flatMap((crate) => faultsOf(cargoContext, crate)),
   ];
   if (faults.length > 0)
-    throw new Problem(faults.join('\n'), { advice: 'Mend Cargo.toml, or set `publish = false` in it.' });
+    throw new Problem(faults.join('\n'), { advice: 'Fix Cargo.toml, or set `publish = false` in it.' });
 }
 
-function faultsOf({ workspace, registryOf }: Scene, crate: Crate): string[] {
+function faultsOf({ workspace, registryOf }: CargoContext, crate: Crate): string[] {
   const has = (key: string): boolean => tomlValue(crate.manifest, 'package', key) !== undefined;
   const lacking = [
     has('description') ? [] : 'description',
@@ -74,12 +74,12 @@ function faultsOf({ workspace, registryOf }: Scene, crate: Crate): string[] {
 
 /** Cargo refuses to publish with them, though a release commit is made without them. */
 async function refuseStrays(
-  { project: { repository }, options, crates, cargo }: Scene,
+  { project: { repository }, options, crates, cargo }: CargoContext,
   context: CheckContext,
 ): Promise<undefined> {
   if (!repository || options.allowDirty) return;
   const { git } = repository;
-  const listing = await git.read(['ls-files', '-z', '--others', '--exclude-standard']);
+  const listing = await git.output(['ls-files', '-z', '--others', '--exclude-standard']);
   const untracked = new Set(listing.split('\0').flatMap((path) => (path ? resolve(git.directory, path) : [])));
   for (const crate of crates.filter(({ directory }) => [...untracked].some((path) => path.startsWith(directory)))) {
     const packed = await withScratchFolder(async (folder) => {
@@ -96,7 +96,7 @@ async function refuseStrays(
   }
 }
 
-async function requireFree({ crates, registryOf, version }: Scene): Promise<undefined> {
+async function requireFree({ crates, registryOf, version }: CargoContext): Promise<undefined> {
   const checksums = await Promise.all(
     crates.map((crate) => withRetries(() => publishedChecksum(registryOf(crate), crate.name, version))),
   );

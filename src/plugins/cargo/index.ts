@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { foundVersion, insideProject, notReleased, targetAt } from '../package-place.ts';
-import type { EditStep, Plugin } from '../plugin.ts';
+import { foundVersion, insideProject, notReleased, targetAt } from '../kit/package-place.ts';
+import type { EditStep, Plugin } from '../kit/plugin.ts';
 import { publishChecks } from './checks.ts';
+import { createCargoContext } from './context.ts';
 import { cargoEdits } from './edits.ts';
 import { type CargoOptions, cargoOptions } from './options.ts';
 import { publishStep } from './publish.ts';
-import { setScene } from './scene.ts';
 import { isPublishable, readWorkspace } from './workspace.ts';
 
 export const plugin: Plugin<CargoOptions> = {
@@ -32,7 +32,16 @@ export const plugin: Plugin<CargoOptions> = {
       edits: async () => cargoEdits(readWorkspace(directory, options.crates), target.version),
     };
     if (!options.publish) return { steps: [edit] };
-    const scene = setScene(options, context, directory, readWorkspace(directory, options.crates), target.version);
-    return { checks: publishChecks(scene), steps: [edit, ...scene.crates.map((crate) => publishStep(scene, crate))] };
+    const cargoContext = createCargoContext(
+      options,
+      context,
+      directory,
+      readWorkspace(directory, options.crates),
+      target.version,
+    );
+    return {
+      checks: publishChecks(cargoContext),
+      steps: [edit, ...cargoContext.crates.map((crate) => publishStep(cargoContext, crate))],
+    };
   },
 };

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { directoryOption } from '../package-place.ts';
+import { directoryOption } from '../kit/package-place.ts';
 
 const flag = (description: string) => v.pipe(v.boolean(), v.description(description));
 

@@ -1,8 +1,8 @@
-import { Git } from '../../system/git/git.ts';
-import { networkOptions } from '../../system/git/remote.ts';
+import { Git } from '../../git/git.ts';
+import { networkOptions } from '../../git/remote.ts';
 import { Problem } from '../../system/problem.ts';
 import { withScratchFolder } from '../../system/scratch-folder.ts';
-import { jsonOf, lookUp } from '../registry-lookup.ts';
+import { jsonOf, lookUp } from '../kit/registry-lookup.ts';
 import { type CargoRegistry, loginAdvice } from './registry.ts';
 
 const SPARSE = 'sparse+';
@@ -30,15 +30,15 @@ async function readSparse(registry: CargoRegistry, path: string): Promise<string
   // A wrong address has no such page either.
   if (page || (await lookUp(`${base}config.json`, access))) return page?.body.toString() ?? '';
   throw new Problem(`${base} is not a Cargo index: it has no config.json`, {
-    advice: `Mend the index of the registry ${registry.name}.`,
+    advice: `Fix the index of the registry ${registry.name}.`,
   });
 }
 
 function readGit({ index }: CargoRegistry, path: string): Promise<string> {
   return withScratchFolder(async (folder) => {
     const git = new Git(folder);
-    await git.read(['clone', '--quiet', '--bare', '--depth=1', '--', index, '.'], networkOptions());
-    const inClone = (...args: string[]): Promise<string> => git.read(['--git-dir=.', ...args]);
+    await git.output(['clone', '--quiet', '--bare', '--depth=1', '--', index, '.'], networkOptions());
+    const inClone = (...args: string[]): Promise<string> => git.output(['--git-dir=.', ...args]);
     return (await inClone('ls-tree', 'HEAD', path)) === '' ? '' : inClone('cat-file', 'blob', `HEAD:${path}`);
   });
 }

@@ -79,7 +79,7 @@ function readMembers(root: TomlDocument, own: TomlDocument): Crate[] {
     const manifest = folder === top ? root : readManifest(folder);
     if (!manifest)
       throw new Problem(`${root.file.path} has the member ${folder}, which has no Cargo.toml.`, {
-        advice: 'Mend its path.',
+        advice: 'Fix its path.',
       });
     const name = tomlString(manifest, 'package', 'name')?.value;
     if (name === undefined) continue;

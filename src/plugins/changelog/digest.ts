@@ -1,8 +1,8 @@
-import { changesOf } from '../../history/changes.ts';
-import { type Commit, projectPaths, readLog } from '../../history/log.ts';
-import type { NotesSource, NotesTarget } from '../../history/notes.ts';
-import type { Git } from '../../system/git/git.ts';
-import type { Repository } from '../../system/git/repository.ts';
+import type { Git } from '../../git/git.ts';
+import { type Commit, projectPaths, readLog } from '../../git/log.ts';
+import type { Repository } from '../../git/repository.ts';
+import { changesOf } from '../../notes/changes.ts';
+import type { NotesSource, NotesTarget } from '../../notes/notes.ts';
 
 /** What a release changes, as the notes command reads it. */
 export interface Digest {
@@ -27,12 +27,12 @@ export async function readDigest(
   const { git } = repository;
   const { name, previousTag, directory, nested = [] } = target;
   const paths = name === undefined ? (filters?.paths ?? projectPaths(repository)) : folderPaths(directory, nested);
-  const base = previousTag ?? (await git.read(['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim();
+  const base = previousTag ?? (await git.output(['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim();
   const compared = ['--end-of-options', base, head, '--', ...paths];
   const withoutLocks = LOCK_FILES.map((file) => `:(exclude,glob)**/${file}`);
   const [commits, listing, diff] = await Promise.all([
     name === undefined ? allCommits(repository, previousTag, head, paths) : commitsOfPackage(name),
-    git.read(['diff-tree', '-r', '-z', '--name-status', ...compared]),
+    git.output(['diff-tree', '-r', '-z', '--name-status', ...compared]),
     readCapped(git, ['diff-tree', '-r', '--patch', '--find-renames', ...compared, ...withoutLocks]),
   ]);
   const bodies = new Map(commits.map(({ hash, body }) => [hash, body]));

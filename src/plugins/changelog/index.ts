@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { FileEdit } from '../../edits/file-edit.ts';
 import { editText } from '../../edits/text-file.ts';
-import { linksFor } from '../../history/links.ts';
-import type { Plugin } from '../plugin.ts';
+import { linksFor } from '../../notes/links.ts';
+import type { Plugin } from '../kit/plugin.ts';
 import { changelogPath, findChangelog, readChangelog } from './file.ts';
 import { insertSection, type NewSection } from './insert.ts';
 import { changelogNotes } from './notes.ts';

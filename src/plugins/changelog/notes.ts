@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { refuseGarbled } from '../../edits/text-file.ts';
-import { type NotesSource, type NotesTarget, notesInPieces, packageReader } from '../../history/notes.ts';
+import { type NotesSource, type NotesTarget, notesInPieces, packageReader } from '../../notes/notes.ts';
 import { type Command, commandFailed, type Finished } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
@@ -52,7 +52,7 @@ export function changelogNotes(
 }
 
 function printedNotes(line: string, finished: Finished, version: string | undefined): string {
-  const advice = 'Mend "command" on the changelog entry, or take it out to get the default notes.';
+  const advice = 'Fix "command" on the changelog entry, or take it out to get the default notes.';
   if (finished.exitCode !== 0) {
     throw new Problem(commandFailed({ file: 'sh', args: ['-c', line] }, finished).message, { advice });
   }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { messagePattern } from '../../history/changes.ts';
+import { messagePattern } from '../../notes/changes.ts';
 
 const text = v.pipe(v.string(), v.nonEmpty('expected a text that is not empty'));
 const pattern = v.pipe(text, v.check(isPattern, 'expected a regular expression'));

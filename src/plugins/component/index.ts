@@ -4,8 +4,8 @@ import * as v from 'valibot';
 import type { FileEdit } from '../../edits/file-edit.ts';
 import { readJsonManifest } from '../../edits/json-manifest.ts';
 import { Problem } from '../../system/problem.ts';
-import { directoryOption, foundVersion, insideProject, notReleased, targetAt } from '../package-place.ts';
-import type { Plugin, Project } from '../plugin.ts';
+import { directoryOption, foundVersion, insideProject, notReleased, targetAt } from '../kit/package-place.ts';
+import type { Plugin, Project } from '../kit/plugin.ts';
 
 const MANIFEST = 'component.json';
 

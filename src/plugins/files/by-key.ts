@@ -35,7 +35,7 @@ export async function findByKey(file: TextFile, key: Key, format = formatOf(file
   const found = await findStrings(file, format, wanted, steps[0]);
   if (found.length === 0) {
     throw new Problem(`${file.path} has no version at the key "${steps.join('.')}".`, {
-      advice: 'Mend the `key`, or put the current version there, in quotes.',
+      advice: 'Fix the `key`, or put the current version there, in quotes.',
     });
   }
   return found.map((one) => {

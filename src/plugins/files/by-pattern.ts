@@ -29,7 +29,7 @@ export function findByPattern(file: TextFile, pattern: string, known: readonly s
     .map(([start, end]) => ({ start, end, value: file.text.slice(start, end) }));
   if (spots.length === 0) {
     throw new Problem(`${file.path} has nothing that matches ${JSON.stringify(pattern)}.`, {
-      advice: 'Mend the `pattern`: it is plain text, with {version} where the file has its version now.',
+      advice: 'Fix the `pattern`: it is plain text, with {version} where the file has its version now.',
     });
   }
   const agree = spots.every(({ value }) => value === spots[0]?.value);

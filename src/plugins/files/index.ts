@@ -4,8 +4,8 @@ import { editText, type Replacement, readTextFile, type TextFile } from '../../e
 import { pathFrom } from '../../system/paths.ts';
 import { Problem, toProblem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
-import { foundVersion, targetAt } from '../package-place.ts';
-import type { Check, FoundVersion, PlanContext, Plugin, Project, Target } from '../plugin.ts';
+import { foundVersion, targetAt } from '../kit/package-place.ts';
+import type { Check, FoundVersion, PlanContext, Plugin, Project, Target } from '../kit/plugin.ts';
 import { findByKey } from './by-key.ts';
 import { describeSpots, findByPattern, type Matches } from './by-pattern.ts';
 import { detectFiles } from './detect.ts';

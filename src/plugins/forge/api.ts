@@ -3,7 +3,7 @@ import type { Body } from '../../system/http/body.ts';
 import { type HttpResponse, send } from '../../system/http.ts';
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
-import type { WorkContext } from '../plugin.ts';
+import type { WorkContext } from '../kit/plugin.ts';
 import type { Forge, Site } from './forge.ts';
 import { explainRefusal, rateLimit } from './refusal.ts';
 import type { Token } from './token.ts';
@@ -51,7 +51,7 @@ export class Api {
     throw new Problem(`${this.site.hostname} lists more than ${MOST_PAGES} pages at ${path}`);
   }
 
-  /** A request that changes nothing, and so is repeated after any passing fault. */
+  /** A request that changes nothing, and so is repeated after any transient error. */
   ask(method: string, path: string, sent: Sent = {}): Promise<HttpResponse> {
     return this.#retrying(async () => this.#accept(method, path, sent, await this.#send(method, path, sent)));
   }

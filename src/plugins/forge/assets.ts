@@ -71,7 +71,7 @@ function refuseUnfit({ title, assetSizes }: Forge, files: readonly AssetFile[], 
     }
     if (assetSizes && (size < assetSizes.least || size > assetSizes.most)) {
       throw new Problem(`${shown} has ${size} bytes, and ${title} takes ${assetSizes.least} to ${assetSizes.most}.`, {
-        advice: `Mend it, ${advice}`,
+        advice: `Fix it, ${advice}`,
       });
     }
     byName.set(name.toLowerCase(), shown);

@@ -1,23 +1,23 @@
 import { once } from '../../system/once.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
-import type { Check, EarlierStep, Finding } from '../plugin.ts';
+import type { Check, EarlierStep, Finding } from '../kit/plugin.ts';
 import { findAssets } from './assets.ts';
+import type { ForgeContext } from './context.ts';
 import { hasAssets } from './options.ts';
 import { refuseUnpushed } from './pushed-tag.ts';
-import type { Scene } from './scene.ts';
 
-export function forgeChecks(scene: Scene): Check[] {
-  const { forge, options, targets } = scene;
+export function forgeChecks(forgeContext: ForgeContext): Check[] {
+  const { forge, options, targets } = forgeContext;
   const [first] = targets;
-  if (!first) return [{ title: `a tag for the ${forge.title} release`, run: () => needsTag(scene) }];
-  const access = once(async () => forge.checkAccess(await scene.api(), first));
+  if (!first) return [{ title: `a tag for the ${forge.title} release`, run: () => needsTag(forgeContext) }];
+  const access = once(async () => forge.checkAccess(await forgeContext.api(), first));
   const checks: (Check | false)[] = [
     {
       title: `may make releases on ${forge.title}`,
       phase: 'publish',
       scope: 'every-run',
-      run: () => access().then(() => describeAccess(scene)),
+      run: () => access().then(() => describeAccess(forgeContext)),
     },
     {
       title: `no ${forge.title} release has the tag yet`,
@@ -26,39 +26,39 @@ export function forgeChecks(scene: Scene): Check[] {
       // The check above has said why.
       run: () =>
         access().then(
-          () => tagsAreFree(scene),
+          () => tagsAreFree(forgeContext),
           () => ({ warning: `${forge.title} could not be asked` }),
         ),
     },
     {
       title: `${forge.title} will have the tag`,
       phase: 'publish',
-      run: (_context, earlier) => tagsArrive(scene, earlier),
+      run: (_context, earlier) => tagsArrive(forgeContext, earlier),
     },
     hasAssets(options) && {
       title: `the assets suit ${forge.title}`,
       phase: 'publish',
-      run: (_context, earlier) => fitAssets(scene, earlier),
+      run: (_context, earlier) => fitAssets(forgeContext, earlier),
     },
   ];
   return checks.filter((check) => check !== false);
 }
 
-async function needsTag({ forge }: Scene): Promise<Finding> {
+async function needsTag({ forge }: ForgeContext): Promise<Finding> {
   throw new Problem(`A ${forge.title} release belongs to a tag, and this release makes none.`, {
     advice: `Let "git" make a tag, or take "${forge.kind}" out of releaseCommands.`,
   });
 }
 
-async function describeAccess(scene: Scene): Promise<Finding> {
-  const { site, token } = await scene.api();
+async function describeAccess(forgeContext: ForgeContext): Promise<Finding> {
+  const { site, token } = await forgeContext.api();
   return `${site.repository}, with the token from ${token.source}`;
 }
 
-async function tagsAreFree(scene: Scene): Promise<Finding> {
-  const { releases, targets, forge } = scene;
+async function tagsAreFree(forgeContext: ForgeContext): Promise<Finding> {
+  const { releases, targets, forge } = forgeContext;
   const found = await releases.survey(
-    await scene.api(),
+    await forgeContext.api(),
     targets.map(({ tag }) => tag),
   );
   const taken = targets.filter(({ tag }) => found.get(tag) === 'public');
@@ -73,17 +73,17 @@ async function tagsAreFree(scene: Scene): Promise<Finding> {
   };
 }
 
-async function tagsArrive(scene: Scene, earlier: readonly EarlierStep[] = []): Promise<Finding> {
+async function tagsArrive(forgeContext: ForgeContext, earlier: readonly EarlierStep[] = []): Promise<Finding> {
   const mayPush = ({ kind, type, phase }: EarlierStep): boolean =>
     kind === 'user' || (type === 'git' && phase === 'publish');
   if (earlier.some(mayPush)) return undefined;
-  const refs = await scene.project.remote?.refsAtStart();
-  for (const { tag } of scene.targets) refuseUnpushed(scene, tag, refs?.get(`refs/tags/${tag}`));
+  const refs = await forgeContext.project.remote?.refsAtStart();
+  for (const { tag } of forgeContext.targets) refuseUnpushed(forgeContext, tag, refs?.get(`refs/tags/${tag}`));
   return undefined;
 }
 
 async function fitAssets(
-  { forge, options, project, targets }: Scene,
+  { forge, options, project, targets }: ForgeContext,
   earlier: readonly EarlierStep[] = [],
 ): Promise<Finding> {
   const found = await Promise.all(targets.map((target) => findAssets(forge, options, project.directory, target)));
@@ -96,5 +96,5 @@ async function fitAssets(
     return `not built yet: ${listSome(unmatched)}`;
   const fault = `No file matches ${listSome(unmatched)}, and no earlier step builds one.`;
   if (targets[0]?.name) return { warning: fault };
-  throw new Problem(fault, { advice: 'Mend "assets", or build them first: by hand, or in an "updateFiles" line.' });
+  throw new Problem(fault, { advice: 'Fix "assets", or build them first: by hand, or in an "updateFiles" line.' });
 }

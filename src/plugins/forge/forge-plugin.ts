@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Plugin } from '../plugin.ts';
+import type { Plugin } from '../kit/plugin.ts';
 import { forgeChecks } from './checks.ts';
+import { createForgeContext } from './context.ts';
 import type { Forge } from './forge.ts';
 import { type ForgeOptions, forgeOptions } from './options.ts';
 import { releaseStep } from './release-step.ts';
-import { setScene } from './scene.ts';
 import { remoteAddress } from './site.ts';
 
 /** The release command for a forge: one release for each target. */
@@ -22,8 +22,11 @@ export function forgePlugin(forge: Forge): Plugin<ForgeOptions> {
       return isHere ? {} : undefined;
     },
     async plan(options, context) {
-      const scene = setScene(forge, options, context);
-      return { checks: forgeChecks(scene), steps: scene.targets.map((target) => releaseStep(scene, target)) };
+      const forgeContext = createForgeContext(forge, options, context);
+      return {
+        checks: forgeChecks(forgeContext),
+        steps: forgeContext.targets.map((target) => releaseStep(forgeContext, target)),
+      };
     },
   };
 }

@@ -1,5 +1,5 @@
-import type { ForgeKind } from '../../history/remote-url.ts';
-import type { Target } from '../plugin.ts';
+import type { ForgeKind } from '../../git/remote-url.ts';
+import type { Target } from '../kit/plugin.ts';
 import type { Api } from './api.ts';
 
 /** All that tells one forge from another. */

@@ -1,8 +1,8 @@
-import { shortCommit } from '../../system/git/refs.ts';
+import { shortCommit } from '../../git/refs.ts';
 import { Problem } from '../../system/problem.ts';
-import { releaseCommit } from '../facts.ts';
-import type { WorkContext } from '../plugin.ts';
-import type { Scene } from './scene.ts';
+import { releaseCommit } from '../kit/facts.ts';
+import type { WorkContext } from '../kit/plugin.ts';
+import type { ForgeContext } from './context.ts';
 
 export interface TagPlace {
   /** The commit that the release is of. */
@@ -11,7 +11,7 @@ export interface TagPlace {
   pushedAt: string | undefined;
 }
 
-export async function locateTag({ project }: Scene, tag: string, context: WorkContext): Promise<TagPlace> {
+export async function locateTag({ project }: ForgeContext, tag: string, context: WorkContext): Promise<TagPlace> {
   const ref = `refs/tags/${tag}`;
   const git = project.repository?.git;
   const commit = releaseCommit(context) ?? (await git?.commitOf(ref)) ?? (await git?.commitOf('HEAD'));
@@ -26,7 +26,11 @@ export function foreignTag(tag: string, { commit, pushedAt }: TagPlace): Problem
 }
 
 /** A forge makes a missing tag itself, on the tip of the default branch. */
-export function refuseUnpushed({ forge, project: { remote } }: Scene, tag: string, pushedAt: string | undefined): void {
+export function refuseUnpushed(
+  { forge, project: { remote } }: ForgeContext,
+  tag: string,
+  pushedAt: string | undefined,
+): void {
   if (!remote || pushedAt) return;
   throw new Problem(`${forge.title} needs the tag ${tag}, which is not on ${remote.name}`, {
     advice: `List "git" before "${forge.kind}" in releaseCommands, or push the tag yourself.`,

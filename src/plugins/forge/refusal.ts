@@ -1,5 +1,5 @@
 import { msUntil, retryAfterMs } from '../../system/http/retry-after.ts';
-import { type HttpResponse, isPassingStatus } from '../../system/http.ts';
+import { type HttpResponse, isTransientStatus } from '../../system/http.ts';
 import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, withoutEscapes } from '../../system/words.ts';
@@ -26,7 +26,7 @@ export function explainRefusal({ forge, site, token }: Asker, request: string, r
   };
   return new Problem(`${site.hostname} answered ${status} to ${request}${said ? `: ${said}` : ''}`, {
     advice: advice[status],
-    passing: isPassingStatus(status),
+    transient: isTransientStatus(status),
     retryAfterMs: retryAfterMs(headers),
   });
 }
@@ -42,7 +42,7 @@ export function rateLimit({ hostname }: Asker['site'], response: HttpResponse): 
   if (waitMs === undefined && status === 403) return undefined;
   return new Problem(`the rate limit of ${hostname} was reached`, {
     advice: waitMs ? `It ends in about ${count(Math.ceil(waitMs / 60_000), 'minute')}.` : 'Wait a while.',
-    passing: true,
+    transient: true,
     retryAfterMs: waitMs,
   });
 }

@@ -1,6 +1,6 @@
-import { parseRemoteUrl, type RemoteAddress } from '../../history/remote-url.ts';
+import { parseRemoteUrl, type RemoteAddress } from '../../git/remote-url.ts';
 import { Problem } from '../../system/problem.ts';
-import type { Project } from '../plugin.ts';
+import type { Project } from '../kit/plugin.ts';
 import type { Forge, Site } from './forge.ts';
 import type { ForgeOptions } from './options.ts';
 
@@ -42,7 +42,7 @@ export async function remoteAddress({ remote, repository }: Project): Promise<Re
   const configured = parseRemoteUrl(remote.url);
   if (configured?.kind) return configured;
   // It may be a short form that `insteadOf` spells out.
-  return parseRemoteUrl(await repository.git.read(['remote', 'get-url', '--push', '--', remote.name])) ?? configured;
+  return parseRemoteUrl(await repository.git.output(['remote', 'get-url', '--push', '--', remote.name])) ?? configured;
 }
 
 /** The host in a variable such as `GH_HOST` or `CI_SERVER_URL`, which may or may not have a scheme. */

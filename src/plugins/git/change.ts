@@ -1,22 +1,22 @@
 import type { Command } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
-import type { WorkContext } from '../plugin.ts';
+import type { WorkContext } from '../kit/plugin.ts';
+import type { GitContext } from './context.ts';
 import { refuseLockFiles } from './lock-files.ts';
-import type { Scene } from './scene.ts';
 
 /** Runs a git command that changes the repository, and throws where it fails. */
 export async function change(
-  scene: Scene,
+  gitContext: GitContext,
   context: WorkContext,
   args: readonly string[],
   options: Pick<Command, 'input'> = {},
 ): Promise<void> {
-  const { exitCode, stderr } = await context.run(scene.repository.git.command(args, options));
+  const { exitCode, stderr } = await context.run(gitContext.repository.git.command(args, options));
   if (exitCode === 0) return;
-  await refuseLockFiles(scene);
+  await refuseLockFiles(gitContext);
   const said = stderr.split('\n').find((line) => line.trim());
   throw new Problem(`git ${args[0]} exited with ${exitCode}${said ? `: ${said.trim()}` : ''}`, {
-    advice: 'Mend what git or its hook reported.',
+    advice: 'Fix what git or its hook reported.',
   });
 }
 

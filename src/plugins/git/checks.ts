@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { findTags, shortCommit } from '../../system/git/refs.ts';
-import { remoteNames } from '../../system/git/remote.ts';
-import { readWorkingTree } from '../../system/git/status.ts';
+import { findTags, shortCommit } from '../../git/refs.ts';
+import { remoteNames } from '../../git/remote.ts';
+import { readWorkingTree } from '../../git/status.ts';
 import { suggestNearest } from '../../system/nearest.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
-import type { Check, Finding } from '../plugin.ts';
+import type { Check, Finding } from '../kit/plugin.ts';
+import type { GitContext } from './context.ts';
 import { refuseLockFiles } from './lock-files.ts';
-import type { Scene } from './scene.ts';
 
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
@@ -19,29 +19,29 @@ const OPERATIONS = {
 };
 const PLAINLY_VALID_TAG = /^[\w@]+([.+/@-]\w+)*$/;
 
-export function gitChecks(scene: Scene): Check[] {
+export function gitChecks(gitContext: GitContext): Check[] {
   const checks: (Check | false)[] = [
-    { title: 'no edited tracked files', run: () => cleanTree(scene) },
-    { title: 'no merge or rebase under way', scope: 'every-run', run: () => nothingUnderWay(scene) },
-    { title: 'on a branch that may release', phase: 'commit', run: () => allowedBranch(scene) },
-    { title: 'git knows who you are', phase: 'commit', run: () => identity(scene) },
-    scene.options.push && {
+    { title: 'no edited tracked files', run: () => cleanTree(gitContext) },
+    { title: 'no merge or rebase under way', scope: 'every-run', run: () => nothingUnderWay(gitContext) },
+    { title: 'on a branch that may release', phase: 'commit', run: () => allowedBranch(gitContext) },
+    { title: 'git knows who you are', phase: 'commit', run: () => identity(gitContext) },
+    gitContext.options.push && {
       title: 'not behind the remote',
       phase: 'publish',
       scope: 'unreleased',
-      run: () => notBehind(scene),
+      run: () => notBehind(gitContext),
     },
-    scene.tags.length > 0 && {
+    gitContext.tags.length > 0 && {
       title: 'the tag is valid and free',
       phase: 'commit',
       scope: 'unreleased',
-      run: () => freeTags(scene),
+      run: () => freeTags(gitContext),
     },
   ];
   return checks.filter((check) => check !== false);
 }
 
-async function cleanTree({ repository, options }: Scene): Promise<Finding> {
+async function cleanTree({ repository, options }: GitContext): Promise<Finding> {
   const { edited } = await readWorkingTree(repository.git, { untracked: false });
   if (edited.length === 0) return undefined;
   if (options.allowDirty) return { warning: `these edits go into the release commit: ${listSome(edited)}` };
@@ -50,17 +50,17 @@ async function cleanTree({ repository, options }: Scene): Promise<Finding> {
   });
 }
 
-async function nothingUnderWay(scene: Scene): Promise<Finding> {
+async function nothingUnderWay(gitContext: GitContext): Promise<Finding> {
   const operation = Object.entries(OPERATIONS).find(([file]) =>
-    existsSync(join(scene.repository.gitDirectory, file)),
+    existsSync(join(gitContext.repository.gitDirectory, file)),
   )?.[1];
   if (operation)
     throw new Problem(`A ${operation} is under way.`, { advice: `Finish it, or run \`git ${operation} --abort\`.` });
-  await refuseLockFiles(scene);
+  await refuseLockFiles(gitContext);
   return undefined;
 }
 
-async function allowedBranch({ release: { branch }, options }: Scene): Promise<Finding> {
+async function allowedBranch({ release: { branch }, options }: GitContext): Promise<Finding> {
   const allowed = [options.branch ?? []].flat();
   const switchTo = `\`git switch ${allowed.find((name) => !name.includes('*')) ?? '<branch>'}\``;
   if (branch === undefined) {
@@ -75,7 +75,7 @@ async function allowedBranch({ release: { branch }, options }: Scene): Promise<F
   });
 }
 
-async function identity({ repository: { git, config } }: Scene): Promise<Finding> {
+async function identity({ repository: { git, config } }: GitContext): Promise<Finding> {
   if (config.get('user.name') && config.get('user.email')) return undefined;
   const answers = await Promise.all(
     ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.query(['var', name])),
@@ -86,7 +86,7 @@ async function identity({ repository: { git, config } }: Scene): Promise<Finding
   });
 }
 
-async function notBehind({ repository, remote, remoteBranch, options }: Scene): Promise<Finding> {
+async function notBehind({ repository, remote, remoteBranch, options }: GitContext): Promise<Finding> {
   if (!remote) {
     const names = remoteNames(repository);
     if (names.length === 0 && !options.remote) return { warning: 'there is no remote, so nothing will be pushed' };
@@ -106,9 +106,9 @@ async function notBehind({ repository, remote, remoteBranch, options }: Scene): 
   });
 }
 
-async function freeTags({ repository: { git }, remote, tags, release }: Scene): Promise<Finding> {
+async function freeTags({ repository: { git }, remote, tags, release }: GitContext): Promise<Finding> {
   for (const tag of tags.filter((name) => !PLAINLY_VALID_TAG.test(name) || name.endsWith('.lock'))) {
-    if (!tag.startsWith('-') && (await git.holds(['check-ref-format', `refs/tags/${tag}`]))) continue;
+    if (!tag.startsWith('-') && (await git.succeeds(['check-ref-format', `refs/tags/${tag}`]))) continue;
     throw new Problem(`"${tag}" is not a valid tag name.`, { advice: 'Change "tag" in the config.' });
   }
   const [here, there] = await Promise.all([findTags(git, tags), remote?.refsAtStart()]);

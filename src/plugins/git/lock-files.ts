@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
-import type { Scene } from './scene.ts';
+import type { GitContext } from './context.ts';
 
 // An editor's own git takes the index lock for a moment now and then.
 const PATIENCE_MS = 500;
 
 /** Names the lock files that would stop our git commands. Only the user can know that no git still holds them. */
-export async function refuseLockFiles({ repository, release, tags, remote, remoteBranch }: Scene): Promise<void> {
+export async function refuseLockFiles({ repository, release, tags, remote, remoteBranch }: GitContext): Promise<void> {
   const refs = [
     'packed-refs',
     `refs/heads/${release.branch}`,

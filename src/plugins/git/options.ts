@@ -3,15 +3,20 @@ import { templateSchema } from '../../config/template.ts';
 
 const flag = (description: string) => v.pipe(v.boolean(), v.description(description));
 
+const tagTemplate = v.pipe(
+  templateSchema(['version', 'name', 'folder']),
+  v.includes('{version}', 'expected {version} in it'),
+);
+
 export const gitOptions = v.strictObject({
   tag: v.optional(
     v.pipe(
-      v.union([
-        v.pipe(templateSchema(['version', 'name']), v.includes('{version}', 'expected {version} in it')),
-        v.literal(false),
-      ]),
+      v.union([tagTemplate, v.literal(false)]),
       v.description('The tag, or false for none. By default the style of the latest version tag, else "v{version}".'),
     ),
+  ),
+  tags: v.optional(
+    v.pipe(v.record(v.string(), tagTemplate), v.description('The tags of single packages of a workspace, by name.')),
   ),
   remote: v.optional(v.pipe(v.string(), v.description("The remote to push to. By default the branch's own."))),
   branch: v.optional(

@@ -1,5 +1,5 @@
-import { networkOptions, type Remote } from '../../system/git/remote.ts';
-import type { Scene } from './scene.ts';
+import { networkOptions, type Remote } from '../../git/remote.ts';
+import type { GitContext } from './context.ts';
 import { compareTags, type TagState } from './tags.ts';
 
 /** What the remote has of this release. */
@@ -10,7 +10,7 @@ export interface RemoteState extends TagState {
 }
 
 export async function inspectRemote(
-  { repository: { git }, remoteBranch, tags }: Scene,
+  { repository: { git }, remoteBranch, tags }: GitContext,
   remote: Remote,
   commit: string,
 ): Promise<RemoteState> {
@@ -18,7 +18,7 @@ export async function inspectRemote(
   const refs = await remote.refs([branchRef, 'refs/tags/*']);
   const tip = refs.get(branchRef);
   if (tip && tip !== commit && !(await git.commitOf(tip))) {
-    await git.read(
+    await git.output(
       ['fetch', '--quiet', '--no-tags', '--no-write-fetch-head', '--', await remote.address(), branchRef],
       networkOptions(),
     );

@@ -1,8 +1,8 @@
-import { findTags, shortCommit } from '../../system/git/refs.ts';
+import { findTags, shortCommit } from '../../git/refs.ts';
 import { Problem } from '../../system/problem.ts';
-import type { WorkContext } from '../plugin.ts';
+import type { WorkContext } from '../kit/plugin.ts';
 import { change } from './change.ts';
-import type { Scene } from './scene.ts';
+import type { GitContext } from './context.ts';
 
 export type ForeignTag = { tag: string; at: string; remote?: string };
 
@@ -12,7 +12,7 @@ export interface TagState {
   foreign: ForeignTag | undefined;
 }
 
-export async function inspectTags({ repository, tags }: Scene, commit: string | undefined): Promise<TagState> {
+export async function inspectTags({ repository, tags }: GitContext, commit: string | undefined): Promise<TagState> {
   const found = await findTags(repository.git, tags);
   return compareTags(tags, (tag) => found.get(tag), commit);
 }
@@ -43,22 +43,30 @@ export function tagConflict(
 }
 
 /** Makes those of the release's tags that this clone lacks. */
-export async function ensureTags(scene: Scene, context: WorkContext, commit: string): Promise<void> {
-  const { missing, foreign } = await inspectTags(scene, commit);
+export async function ensureTags(gitContext: GitContext, context: WorkContext, commit: string): Promise<void> {
+  const { missing, foreign } = await inspectTags(gitContext, commit);
   if (foreign) {
     const { message, advice } = tagConflict(foreign, commit);
     throw new Problem(message, { advice });
   }
-  await makeTags({ ...scene, tags: missing }, context, commit);
+  await makeTags({ ...gitContext, tags: missing }, context, commit);
 }
 
-export async function makeTags(scene: Scene, context: WorkContext, commit: string): Promise<void> {
-  const { sign } = scene.options;
+export async function makeTags(gitContext: GitContext, context: WorkContext, commit: string): Promise<void> {
+  const { sign } = gitContext.options;
   // -m alone makes an annotated tag and, unlike --annotate, lets tag.forceSignAnnotated have its say.
   const signing = sign === undefined ? [] : sign ? ['--sign'] : ['--annotate', '--no-sign'];
-  for (const tag of scene.tags) {
-    const target = scene.release.targets.find((one) => one.tag === tag);
-    const message = target?.name ? `${target.name} ${target.version}` : scene.release.message;
-    await change(scene, context, ['tag', '--cleanup=whitespace', ...signing, '-m', message, tag, commit.slice(0, 12)]);
+  for (const tag of gitContext.tags) {
+    const target = gitContext.release.targets.find((one) => one.tag === tag);
+    const message = target?.name ? `${target.name} ${target.version}` : gitContext.release.message;
+    await change(gitContext, context, [
+      'tag',
+      '--cleanup=whitespace',
+      ...signing,
+      '-m',
+      message,
+      tag,
+      commit.slice(0, 12),
+    ]);
   }
 }

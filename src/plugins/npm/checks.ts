@@ -3,48 +3,39 @@ import { join } from 'node:path';
 import { missingProgram } from '../../system/command.ts';
 import { findExecutable } from '../../system/find-executable.ts';
 import { Problem } from '../../system/problem.ts';
-import type { Check, Finding } from '../plugin.ts';
-import { notBelowCurrent, publishableManifests, siblingsInOrder } from './manifest-checks.ts';
+import type { Check, Finding } from '../kit/plugin.ts';
+import type { NpmContext } from './context.ts';
 import { freeVersions, loggedIn, publishedSiblings, refuseDryRunSetting } from './registry-checks.ts';
-import type { Scene } from './scene.ts';
+import { manifestChecks } from './workspace/manifest-checks.ts';
 
-export function npmChecks(scene: Scene): Check[] {
-  const { options, levels } = scene;
-  const checks: (Check | false | undefined)[] = [
-    options.publish && {
-      title: 'package.json can be published',
-      phase: 'publish',
-      run: async () => publishableManifests(scene),
-    },
-    { title: 'the version is not below the current one', run: async () => notBelowCurrent(scene) },
-    options.workspaces && { title: 'the packages find their siblings', run: async () => siblingsInOrder(scene) },
-  ];
+export function npmChecks(npmContext: NpmContext): Check[] {
+  const { options, levels } = npmContext;
   const forUploads: Check[] = [
-    { title: 'npm can publish from here', phase: 'publish', run: () => ableTools(scene) },
-    { title: 'logged in to the registry', phase: 'publish', run: () => loggedIn(scene) },
+    { title: 'npm can publish from here', phase: 'publish', run: () => ableTools(npmContext) },
+    { title: 'logged in to the registry', phase: 'publish', run: () => loggedIn(npmContext) },
     {
       title: 'the version is free on the registry',
       phase: 'publish',
       scope: 'unreleased',
-      run: () => freeVersions(scene),
+      run: () => freeVersions(npmContext),
     },
   ];
   if (options.workspaces === 'independent') {
     forUploads.push({
       title: 'the siblings that stay behind are published',
       phase: 'publish',
-      run: () => publishedSiblings(scene),
+      run: () => publishedSiblings(npmContext),
     });
   }
-  return [...checks.flatMap((check) => check || []), ...(levels.length > 0 ? forUploads : [])];
+  return [...manifestChecks(npmContext.released, options.access), ...(levels.length > 0 ? forUploads : [])];
 }
 
-async function ableTools(scene: Scene): Promise<Finding> {
-  const { options, workspace, levels } = scene;
+async function ableTools(npmContext: NpmContext): Promise<Finding> {
+  const { options, workspace, levels } = npmContext;
   const { program } = workspace.client;
   for (const name of new Set([program, 'npm'])) if (!findExecutable(name, workspace.root)) throw missingProgram(name);
   await refuseDryRunSetting(levels.flat());
-  const { npmFolder } = await scene.config();
+  const { npmFolder } = await npmContext.config();
   if (options.stage && npmFolder && !existsSync(join(npmFolder, 'lib/commands/stage'))) {
     throw new Problem(`The npm in ${npmFolder} has no \`npm stage\`.`, { advice: 'Run `npm install --global npm`.' });
   }

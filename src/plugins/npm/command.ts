@@ -1,10 +1,10 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Command } from '../../system/command.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
-import type { Tarball } from '../../system/npm/tarball.ts';
-import { prepareUploadFolder } from '../../system/npm/upload-folder.ts';
+import type { Tarball } from './client/tarball.ts';
+import { prepareUploadFolder } from './client/upload-folder.ts';
+import type { NpmContext, Upload } from './context.ts';
 import { LATEST } from './dist-tag.ts';
-import type { Scene, Upload } from './scene.ts';
 
 /** What one npm command uploads: folders that npm packs itself, or one tarball from another package manager. */
 export interface Shipment {
@@ -15,13 +15,13 @@ export interface Shipment {
 
 type Source = Pick<Command, 'args' | 'cwd' | 'env'>;
 
-export async function publishCommand(scene: Scene, shipment: Shipment): Promise<Command> {
-  const { options, code } = scene;
+export async function publishCommand(npmContext: NpmContext, shipment: Shipment): Promise<Command> {
+  const { options, code } = npmContext;
   const { uploads, distTag, tarball } = shipment;
   const [first] = uploads;
   const { args, cwd, env } = await (first && tarball
-    ? fromTarball(scene, first, tarball)
-    : fromFolders(scene, uploads));
+    ? fromTarball(npmContext, first, tarball)
+    : fromFolders(npmContext, uploads));
   return {
     file: 'npm',
     args: [
@@ -38,7 +38,7 @@ export async function publishCommand(scene: Scene, shipment: Shipment): Promise<
       // npm would send a lost upload again without asking the registry first.
       npm_config_fetch_retries: '0',
       // `npm run --silent` hands its level down, and a silent npm does not say why it failed.
-      ...((await scene.config()).get('loglevel') === 'silent' && { npm_config_loglevel: 'error' }),
+      ...((await npmContext.config()).get('loglevel') === 'silent' && { npm_config_loglevel: 'error' }),
       ...(code && { npm_config_otp: code }),
     },
     timeoutMs: uploadTimeoutMs(),
@@ -46,7 +46,7 @@ export async function publishCommand(scene: Scene, shipment: Shipment): Promise<
 }
 
 /** npm reads --workspace as a folder too, so a name that is also a folder of packages would publish those as well. */
-export function namesOnlyItself({ workspace: { root, members } }: Scene): (upload: Upload) => boolean {
+export function namesOnlyItself({ workspace: { root, members } }: NpmContext): (upload: Upload) => boolean {
   const folders = new Set(members.map(({ directory }) => directory));
   const parents = new Set(members.map(({ directory }) => dirname(directory)));
   return ({ name, member }) => {
@@ -56,10 +56,10 @@ export function namesOnlyItself({ workspace: { root, members } }: Scene): (uploa
 }
 
 /** No setting of npm's may widen the command to other packages. `./` makes npm leave workspaces aside. */
-async function fromFolders(scene: Scene, uploads: readonly Upload[]): Promise<Source> {
-  const { options, workspace } = scene;
-  const config = await scene.config();
-  if (options.workspaces && uploads.every(namesOnlyItself(scene))) {
+async function fromFolders(npmContext: NpmContext, uploads: readonly Upload[]): Promise<Source> {
+  const { options, workspace } = npmContext;
+  const config = await npmContext.config();
+  if (options.workspaces && uploads.every(namesOnlyItself(npmContext))) {
     const root = config.get('include-workspace-root') ? ['--no-include-workspace-root'] : [];
     return { args: [...uploads.map(({ name }) => `--workspace=${name}`), ...root], cwd: workspace.root };
   }
@@ -68,7 +68,7 @@ async function fromFolders(scene: Scene, uploads: readonly Upload[]): Promise<So
   return { args: mayWiden ? ['./'] : [], cwd };
 }
 
-async function fromTarball({ plan }: Scene, { name, route }: Upload, { path }: Tarball): Promise<Source> {
+async function fromTarball({ plan }: NpmContext, { name, route }: Upload, { path }: Tarball): Promise<Source> {
   const { registry, settings } = await route();
   const cwd = join(plan.folder, 'packed', name);
   const scope = /^@[^/]+/.exec(name)?.[0];

@@ -1,6 +1,6 @@
 import SemVer from 'semver/classes/semver.js';
 import parse from 'semver/functions/parse.js';
-import type { Packument } from '../../system/npm/registry.ts';
+import type { Packument } from './client/registry.ts';
 import { isDistTag } from './options.ts';
 
 export const LATEST = 'latest';

@@ -1,70 +1,18 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathFrom } from '../../system/paths.ts';
-import { linksOf, reaches } from '../../workspace/links.ts';
-import { findMembers } from '../../workspace/members.ts';
-import { publishedRange } from '../../workspace/ranges.ts';
-import { versionEdits } from '../../workspace/version-edits.ts';
-import { leadingPackages, readWorkspace, type Workspace } from '../../workspace/workspace.ts';
-import type { IndependentPackage, Plugin, Project } from '../plugin.ts';
+import type { Plugin } from '../kit/plugin.ts';
 import { npmChecks } from './checks.ts';
+import { createNpmContext } from './context.ts';
+import { npmDetection } from './detect.ts';
 import { type NpmOptions, npmOptions } from './options.ts';
 import { publishSteps } from './publish-steps.ts';
-import { openWorkspace, setScene } from './scene.ts';
+import { npmVersions, versionStep } from './workspace/versions.ts';
 
 export const plugin: Plugin<NpmOptions> = {
   options: npmOptions,
-  warmUp: async ({ publish }) =>
-    publish && Promise.all([import('../../system/npm/config.ts'), import('../../system/npm/registry.ts')]),
-  async detect({ directory }) {
-    const members = await findMembers(directory);
-    if (!members?.some((member) => member !== directory)) {
-      return existsSync(join(directory, 'package.json')) ? {} : undefined;
-    }
-    const published = (await readWorkspace(directory)).members.filter(({ isPrivate }) => !isPrivate);
-    // A library whose only workspaces are its examples and its site.
-    if (published.length === 0 && existsSync(join(directory, 'package.json'))) return {};
-    return { workspaces: new Set(published.map(({ version }) => version)).size > 1 ? 'independent' : 'fixed' };
-  },
-  async currentVersions(options, project) {
-    if (options.workspaces === 'independent') return [];
-    return leadingPackages(await openWorkspace(options, project)).flatMap(({ file, version }) =>
-      version === undefined ? [] : { file: pathFrom(project.directory, file), version },
-    );
-  },
-  async independentPackages(options, project) {
-    return options.workspaces === 'independent' ? describe(await openWorkspace(options, project), project) : undefined;
-  },
+  warmUp: async ({ publish }) => publish && Promise.all([import('./client/config.ts'), import('./client/registry.ts')]),
+  ...npmDetection,
+  ...npmVersions,
   async plan(options, context) {
-    const scene = await setScene(options, context);
-    return {
-      checks: npmChecks(scene),
-      steps: [
-        {
-          phase: 'update-files',
-          title: `set the version in ${options.workspaces ? 'the workspace' : 'package.json'}`,
-          edits: async () => versionEdits(await openWorkspace(options, context.project), scene.bumpOf),
-        },
-        ...publishSteps(scene),
-      ],
-    };
+    const npmContext = await createNpmContext(options, context);
+    return { checks: npmChecks(npmContext), steps: [versionStep(npmContext.released), ...publishSteps(npmContext)] };
   },
 };
-
-function describe(workspace: Workspace, project: Project): IndependentPackage[] {
-  return workspace.members.flatMap((member) => {
-    const { name, version } = member;
-    if (name === undefined || version === undefined) return [];
-    const needs = linksOf(member, workspace).flatMap((link) =>
-      link.isRuntime && link.sibling.version !== undefined && reaches(link, link.sibling.version)
-        ? [[link.name, publishedRange(link, link.sibling.version)]]
-        : [],
-    );
-    return {
-      name,
-      version,
-      directory: pathFrom(project.directory, member.directory),
-      needs: Object.fromEntries(needs),
-    };
-  });
-}

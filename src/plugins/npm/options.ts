@@ -1,5 +1,6 @@
 import validRange from 'semver/ranges/valid.js';
 import * as v from 'valibot';
+import { workspaceOptions } from './workspace/options.ts';
 
 const flag = (description: string) => v.pipe(v.boolean(), v.description(description));
 
@@ -17,16 +18,7 @@ export const npmOptions = v.strictObject({
   ),
   provenance: v.optional(flag("Attach a provenance statement. By default npm's own setting.")),
   stage: v.optional(flag('Submit with `npm stage publish`, and pause until the version is approved.'), false),
-  directory: v.optional(
-    v.pipe(v.string(), v.description('The folder of the package, or the root of the workspace.')),
-    '.',
-  ),
-  workspaces: v.optional(
-    v.pipe(
-      v.picklist(['fixed', 'independent']),
-      v.description('Release the packages of the workspace: all at one version, or each at its own.'),
-    ),
-  ),
+  ...workspaceOptions,
 });
 
 export type NpmOptions = v.InferOutput<typeof npmOptions>;

@@ -1,15 +1,15 @@
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
 import { listSome } from '../../system/words.ts';
-import { linksOf, reaches } from '../../workspace/links.ts';
-import { together } from '../../workspace/workspace.ts';
-import type { Finding } from '../plugin.ts';
+import type { Finding } from '../kit/plugin.ts';
+import type { NpmContext, Upload } from './context.ts';
 import { findRoute, type Route } from './route.ts';
-import type { Scene, Upload } from './scene.ts';
+import { linksOf, reaches } from './workspace/links.ts';
+import { together } from './workspace/workspace.ts';
 
-export async function loggedIn(scene: Scene): Promise<Finding> {
+export async function loggedIn(npmContext: NpmContext): Promise<Finding> {
   const { env } = process;
-  const routes = await Promise.all(scene.levels.flat().map(({ route }) => route()));
+  const routes = await Promise.all(npmContext.levels.flat().map(({ route }) => route()));
   const byRegistry = new Map(routes.map((route) => [route.registry.url, route]));
   const mayBeTrusted =
     (env.GITHUB_ACTIONS && env.ACTIONS_ID_TOKEN_REQUEST_URL) || ((env.GITLAB_CI || env.CIRCLECI) && env.NPM_ID_TOKEN);
@@ -24,7 +24,7 @@ export async function loggedIn(scene: Scene): Promise<Finding> {
   const problems = logins.flatMap(({ url, route, login: { state } }) => {
     if (state === 'user' || state === 'unknown') return [];
     const cause = state === 'refused' ? ': it refused the token' : '';
-    return new Problem(`You are not logged in to ${url}${cause}.`, { advice: loginAdvice(scene, route) });
+    return new Problem(`You are not logged in to ${url}${cause}.`, { advice: loginAdvice(npmContext, route) });
   });
   if (problems.length > 0) throw together(problems);
   const silent = logins.find(({ login }) => login.state === 'unknown');
@@ -32,7 +32,7 @@ export async function loggedIn(scene: Scene): Promise<Finding> {
   return logins.map(({ url, login }) => `${login.state === 'user' ? login.name : ''} at ${url}`).join(', ');
 }
 
-export async function freeVersions({ levels, options }: Scene): Promise<Finding> {
+export async function freeVersions({ levels, options }: NpmContext): Promise<Finding> {
   const answers = await Promise.all(
     levels.flat().map(async (upload) => {
       const route = await upload.route();
@@ -54,7 +54,12 @@ export async function freeVersions({ levels, options }: Scene): Promise<Finding>
   return { warning: `${names}: a new scoped package is restricted, unless "access" is set to "public"` };
 }
 
-export async function publishedSiblings({ workspace, levels, bumpOf, config }: Scene): Promise<Finding> {
+export async function publishedSiblings({
+  workspace,
+  levels,
+  released: { bumpOf },
+  config,
+}: NpmContext): Promise<Finding> {
   const links = levels
     .flat()
     .flatMap(({ member }) => linksOf(member, workspace))
@@ -82,6 +87,6 @@ export async function refuseDryRunSetting(uploads: readonly Upload[]): Promise<v
   });
 }
 
-export function loginAdvice({ workspace: { client } }: Scene, { registry }: Route): string {
+export function loginAdvice({ workspace: { client } }: NpmContext, { registry }: Route): string {
   return `Log in with \`${client.login}${client.id === 'yarn' ? '' : ` --registry ${registry.url}`}\`.`;
 }

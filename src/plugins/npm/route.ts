@@ -1,8 +1,8 @@
 import { isRecord } from '../../system/json.ts';
-import type { NpmConfig, NpmSettings } from '../../system/npm/config.ts';
-import type { NpmRegistry } from '../../system/npm/registry.ts';
-import type { Package } from '../../workspace/package.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
+import type { NpmConfig, NpmSettings } from './client/config.ts';
+import type { NpmRegistry } from './client/registry.ts';
+import type { Package } from './workspace/package.ts';
+import type { Workspace } from './workspace/workspace.ts';
 
 /** Where a package goes, and with which settings. The checks and the upload share it, so they cannot disagree. */
 export interface Route {
@@ -19,7 +19,7 @@ export async function findRoute(
   workspace: Workspace,
   config: NpmConfig,
 ): Promise<Route> {
-  const { NpmRegistry } = await import('../../system/npm/registry.ts');
+  const { NpmRegistry } = await import('./client/registry.ts');
   const publishConfig = isRecord(member.fields.publishConfig) ? member.fields.publishConfig : {};
   const scope = /^@[^/]+/.exec(name)?.[0];
   const own =

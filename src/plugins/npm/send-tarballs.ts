@@ -1,12 +1,12 @@
 import { Pause } from '../../engine/step.ts';
-import type { Tarball } from '../../system/npm/tarball.ts';
 import { Problem } from '../../system/problem.ts';
-import { dependenciesOf } from '../../workspace/package.ts';
-import type { WorkContext } from '../plugin.ts';
-import { unresolved } from './manifest-checks.ts';
+import type { WorkContext } from '../kit/plugin.ts';
+import type { Tarball } from './client/tarball.ts';
+import type { NpmContext, Upload } from './context.ts';
 import { pack, packTogether, runScripts } from './pack.ts';
-import type { Scene, Upload } from './scene.ts';
 import { send } from './send.ts';
+import { unresolved } from './workspace/manifest-checks.ts';
+import { dependenciesOf } from './workspace/package.ts';
 
 type Parcel = { upload: Upload; tarball: Tarball };
 
@@ -14,22 +14,22 @@ const SIDE_BY_SIDE = 4;
 
 /** Has pnpm, Yarn or Bun pack the uploads, looks into every tarball, and then has npm upload them. */
 export async function sendTarballs(
-  scene: Scene,
+  npmContext: NpmContext,
   context: WorkContext,
   uploads: readonly Upload[],
   distTag: string,
 ): Promise<void> {
-  for (const upload of uploads) await runScripts(scene, context, upload, 'before');
-  const packed = await packTogether(scene, context, uploads);
+  for (const upload of uploads) await runScripts(npmContext, context, upload, 'before');
+  const packed = await packTogether(npmContext, context, uploads);
   const waiting: Parcel[] = [];
   for (const upload of uploads) {
-    const parcel = { upload, tarball: packed.get(upload.name) ?? (await pack(scene, context, upload)) };
-    refuseFaultyTarball(scene, parcel);
+    const parcel = { upload, tarball: packed.get(upload.name) ?? (await pack(npmContext, context, upload)) };
+    refuseFaultyTarball(npmContext, parcel);
     waiting.push(parcel);
   }
   const sendOne = async ({ upload, tarball }: Parcel, within: WorkContext): Promise<void> => {
-    await send(scene, within, { uploads: [upload], distTag, tarball });
-    await runScripts(scene, context, upload, 'after');
+    await send(npmContext, within, { uploads: [upload], distTag, tarball });
+    await runScripts(npmContext, context, upload, 'after');
   };
   // Only an upload that runs alone may ask for a code. The others use that code, and step back when it fails.
   for (let first = waiting.shift(); first; first = waiting.shift()) {
@@ -54,7 +54,7 @@ async function sideBySide(queue: Parcel[], work: (parcel: Parcel) => Promise<voi
   for (const failure of failures) if (!(failure instanceof Pause)) throw failure;
 }
 
-function refuseFaultyTarball({ workspace }: Scene, { upload: { id }, tarball: { manifest } }: Parcel): void {
+function refuseFaultyTarball({ workspace }: NpmContext, { upload: { id }, tarball: { manifest } }: Parcel): void {
   const packed = `${manifest.name}@${String(manifest.version).replace(/\+.*/, '')}`;
   if (packed !== id) {
     throw new Problem(`the tarball holds ${packed}, not ${id}`, {

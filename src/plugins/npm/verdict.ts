@@ -1,38 +1,42 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Verdict } from '../../engine/step.ts';
 import { networkTimeoutMs } from '../../system/limits.ts';
-import type { PublishedVersion } from '../../system/npm/registry.ts';
-import { releaseCommit } from '../facts.ts';
-import type { WorkContext } from '../plugin.ts';
+import { releaseCommit } from '../kit/facts.ts';
+import type { WorkContext } from '../kit/plugin.ts';
+import type { PublishedVersion } from './client/registry.ts';
+import type { NpmContext, Upload } from './context.ts';
 import { entryOf } from './ledger.ts';
-import type { Scene, Upload } from './scene.ts';
 
 const LONGEST_PAUSE_MS = 3000;
 
 /** Whether the registry has our upload, someone else's, or none. What it has accepted is done, shown or not. */
-export async function judge(scene: Scene, context: WorkContext, upload: Upload): Promise<Verdict> {
-  const isAccepted = entryOf(scene, context, upload).state === 'accepted';
+export async function judge(npmContext: NpmContext, context: WorkContext, upload: Upload): Promise<Verdict> {
+  const isAccepted = entryOf(npmContext, context, upload).state === 'accepted';
   const published = isAccepted ? undefined : await lookUp(upload, context);
-  if (isAccepted || (published && (await isOurs(scene, context, upload, published)))) {
-    return { state: 'done', summary: summarize(scene, context, upload) };
+  if (isAccepted || (published && (await isOurs(npmContext, context, upload, published)))) {
+    return { state: 'done', summary: summarize(npmContext, context, upload) };
   }
   if (!published) return { state: 'not-done' };
   const origin = published.gitHead ? `was made from commit ${published.gitHead.slice(0, 7)}` : 'has other contents';
   return {
     state: 'conflict',
     message: `conflict: ${upload.id} is on the registry, but it is not this release's: it ${origin}`,
-    advice: `A published version cannot be replaced. Run \`foundry abort\` and release another one, or accept theirs with \`foundry resume --skip ${markOf(scene, upload)}\`.`,
+    advice: `A published version cannot be replaced. Run \`foundry abort\` and release another one, or accept theirs with \`foundry resume --skip ${markOf(npmContext, upload)}\`.`,
   };
 }
 
-export function summarize(scene: Scene, context: WorkContext, upload: Upload): string {
-  const { distTag } = entryOf(scene, context, upload);
+export function summarize(npmContext: NpmContext, context: WorkContext, upload: Upload): string {
+  const { distTag } = entryOf(npmContext, context, upload);
   return `published ${upload.id}${distTag ? ` as ${distTag}` : ''}`;
 }
 
 /** Waits, within a limit, until the registry shows these uploads, and gives those that it still hides. */
-export async function awaitShown(scene: Scene, context: WorkContext, uploads: readonly Upload[]): Promise<Upload[]> {
-  const deadline = Date.now() + (scene.lags ? 0 : networkTimeoutMs() / 2);
+export async function awaitShown(
+  npmContext: NpmContext,
+  context: WorkContext,
+  uploads: readonly Upload[],
+): Promise<Upload[]> {
+  const deadline = Date.now() + (npmContext.lags ? 0 : networkTimeoutMs() / 2);
   let hidden = [...uploads];
   for (let pauseMs = 200; ; pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS)) {
     const found = await Promise.all(hidden.map((upload) => lookUp(upload, context).catch(() => undefined)));
@@ -41,7 +45,7 @@ export async function awaitShown(scene: Scene, context: WorkContext, uploads: re
     if (pauseMs === 200) context.note(`Waiting for the registry to show ${hidden[0]?.id}.`);
     await sleep(pauseMs, undefined, { signal: context.signal });
   }
-  scene.lags ||= hidden.length > 0;
+  npmContext.lags ||= hidden.length > 0;
   return hidden;
 }
 
@@ -50,22 +54,22 @@ async function lookUp({ route, version }: Upload, { signal }: WorkContext): Prom
 }
 
 async function isOurs(
-  scene: Scene,
+  npmContext: NpmContext,
   context: WorkContext,
   upload: Upload,
   { gitHead, dist }: PublishedVersion,
 ): Promise<boolean> {
-  if (dist?.shasum && entryOf(scene, context, upload).shasums?.includes(dist.shasum)) return true;
+  if (dist?.shasum && entryOf(npmContext, context, upload).shasums?.includes(dist.shasum)) return true;
   if (gitHead) {
     // After `resume --force` the upload is made from HEAD, which is no longer the release commit.
     if (gitHead === releaseCommit(context)) return true;
-    if (gitHead === (await scene.plan.project.repository?.git.commitOf('HEAD'))) return true;
+    if (gitHead === (await npmContext.plan.project.repository?.git.commitOf('HEAD'))) return true;
   }
   const { pack } = await import('./pack.ts');
-  const { shasum, integrity } = await pack(scene, context, upload);
+  const { shasum, integrity } = await pack(npmContext, context, upload);
   return dist?.integrity?.split(' ').includes(integrity) || dist?.shasum === shasum;
 }
 
-function markOf({ plan, options }: Scene, { name }: Upload): string {
+function markOf({ plan, options }: NpmContext, { name }: Upload): string {
   return `publish:${plan.name}${options.workspaces ? `:${name}` : ''}`;
 }

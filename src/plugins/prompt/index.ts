@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { PHASES } from '../../config/phases.ts';
 import { answerText } from '../../engine/answers.ts';
 import type { Question } from '../../engine/step.ts';
-import type { Plugin } from '../plugin.ts';
+import type { Plugin } from '../kit/plugin.ts';
 
 const fields = v.strictObject({
   message: v.pipe(v.string(), v.nonEmpty('expected the question to ask'), v.description('The question.')),

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { sha256Of } from '../../system/file-hash.ts';
 import { Problem } from '../../system/problem.ts';
 import { removeFolder } from '../../system/scratch-folder.ts';
-import type { WorkContext } from '../plugin.ts';
+import type { WorkContext } from '../kit/plugin.ts';
+import type { PypiContext } from './context.ts';
 import { isFileOf } from './pep440.ts';
-import type { Scene } from './scene.ts';
 
 /** The journalled fact of a finished build. */
 export type Build = {
@@ -19,15 +19,15 @@ export type Build = {
   isRejected?: boolean;
 };
 
-export function recallBuild({ name }: Scene, context: WorkContext): Build | undefined {
+export function recallBuild({ name }: PypiContext, context: WorkContext): Build | undefined {
   return context.recall<Build>(`${name}:build`);
 }
 
-export function rememberBuild({ name }: Scene, context: WorkContext, build: Build): Promise<void> {
+export function rememberBuild({ name }: PypiContext, context: WorkContext, build: Build): Promise<void> {
   return context.remember(`${name}:build`, build);
 }
 
-export function builtFile({ folder }: Scene, name = ''): string {
+export function builtFile({ folder }: PypiContext, name = ''): string {
   return join(folder, 'dist', name);
 }
 
@@ -35,35 +35,36 @@ export function checksumsOf(build: Build): string[] {
   return [...Object.values(build.files), ...build.earlier];
 }
 
-/** Keeps the earlier build's very bytes where they are at hand, unless none went out and the source was mended. */
-export async function ensureBuild(scene: Scene, context: WorkContext, hasGoneOut: boolean): Promise<Build> {
-  const last = recallBuild(scene, context);
-  const commit = await scene.project.repository?.git.commitOf('HEAD');
+/** Keeps the earlier build's very bytes where they are at hand, unless none went out and the source was fixed. */
+export async function ensureBuild(pypiContext: PypiContext, context: WorkContext, hasGoneOut: boolean): Promise<Build> {
+  const last = recallBuild(pypiContext, context);
+  const commit = await pypiContext.project.repository?.git.commitOf('HEAD');
   const isWanted = last && (hasGoneOut || (last.commit === commit && !last.isRejected));
-  if (isWanted && (await isIntact(scene, last))) return last;
-  const files = await runBuild(scene, context);
+  if (isWanted && (await isIntact(pypiContext, last))) return last;
+  const files = await runBuild(pypiContext, context);
   const [first = ''] = Object.keys(files);
-  const project = scene.python.name ?? first.replace(first.endsWith('.whl') ? /-.*/ : /-[^-]*$/, '');
+  const project = pypiContext.python.name ?? first.replace(first.endsWith('.whl') ? /-.*/ : /-[^-]*$/, '');
   const build = { project, commit, files, earlier: last ? checksumsOf(last) : [] };
-  await rememberBuild(scene, context, build);
+  await rememberBuild(pypiContext, context, build);
   return build;
 }
 
-async function isIntact(scene: Scene, { files }: Build): Promise<boolean> {
+async function isIntact(pypiContext: PypiContext, { files }: Build): Promise<boolean> {
   for (const [name, checksum] of Object.entries(files)) {
-    if (!existsSync(builtFile(scene, name)) || (await sha256Of(builtFile(scene, name))) !== checksum) return false;
+    if (!existsSync(builtFile(pypiContext, name)) || (await sha256Of(builtFile(pypiContext, name))) !== checksum)
+      return false;
   }
   return true;
 }
 
-async function runBuild(scene: Scene, context: WorkContext): Promise<Build['files']> {
-  const { tools, python, version } = scene;
-  const folder = builtFile(scene);
+async function runBuild(pypiContext: PypiContext, context: WorkContext): Promise<Build['files']> {
+  const { tools, python, version } = pypiContext;
+  const folder = builtFile(pypiContext);
   removeFolder(folder);
-  const env = { SOURCE_DATE_EPOCH: process.env.SOURCE_DATE_EPOCH ?? (await sourceDate(scene)) };
+  const env = { SOURCE_DATE_EPOCH: process.env.SOURCE_DATE_EPOCH ?? (await sourceDate(pypiContext)) };
   const { exitCode } = await context.run({ ...(await tools.build(folder)), cwd: python.directory, env });
   if (exitCode !== 0)
-    throw new Problem(`the Python build exited with ${exitCode}`, { advice: 'Mend the cause that it printed.' });
+    throw new Problem(`the Python build exited with ${exitCode}`, { advice: 'Fix the cause that it printed.' });
   const made = existsSync(folder) ? readdirSync(folder).sort() : [];
   // Wheels first: an installer that sees only the source archive builds it, and an index describes a release by its first file.
   const names = [/\.whl$/, /\.(tar\.gz|zip)$/].flatMap((ending) => made.filter((name) => ending.test(name)));
@@ -80,7 +81,7 @@ async function runBuild(scene: Scene, context: WorkContext): Promise<Build['file
 }
 
 /** With a fixed time, most build backends give the same bytes on another machine. */
-async function sourceDate({ project: { repository }, release }: Scene): Promise<string> {
+async function sourceDate({ project: { repository }, release }: PypiContext): Promise<string> {
   const committed = await repository?.git.query(['log', '-1', '--no-show-signature', '--format=%ct']);
   return committed?.stdout.trim() || String(Date.parse(release.date) / 1000);
 }

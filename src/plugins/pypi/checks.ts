@@ -3,9 +3,9 @@ import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
 import { canAskUser } from '../../system/terminal.ts';
 import { listSome } from '../../system/words.ts';
-import type { Check, Finding, Target } from '../plugin.ts';
+import type { Check, Finding, Target } from '../kit/plugin.ts';
+import type { PypiContext } from './context.ts';
 import { requirePythonProject } from './python-project.ts';
-import type { Scene } from './scene.ts';
 import { listFiles } from './simple-index.ts';
 import { probe, requireInstalled } from './tools.ts';
 import { findVersionSource } from './version-source.ts';
@@ -28,12 +28,16 @@ export function sourceCheck(directory: string, versionFile: string | undefined, 
   };
 }
 
-export function uploadChecks(scene: () => Scene): Check[] {
-  const check = (title: string, run: (scene: Scene) => Promise<Finding>, scope?: Check['scope']): Check => ({
+export function uploadChecks(pypiContext: () => PypiContext): Check[] {
+  const check = (
+    title: string,
+    run: (pypiContext: PypiContext) => Promise<Finding>,
+    scope?: Check['scope'],
+  ): Check => ({
     title,
     phase: 'publish',
     scope,
-    run: async () => (scene().python.whyPrivate ? 'not needed: the package is private' : run(scene())),
+    run: async () => (pypiContext().python.whyPrivate ? 'not needed: the package is private' : run(pypiContext())),
   });
   return [
     check('the Python build and upload tools are installed', hasTools),
@@ -42,14 +46,14 @@ export function uploadChecks(scene: () => Scene): Check[] {
   ];
 }
 
-async function hasTools({ tools, python, folder }: Scene): Promise<Finding> {
+async function hasTools({ tools, python, folder }: PypiContext): Promise<Finding> {
   requireInstalled(tools, python.directory);
   await tools.build(folder);
   return tools.name === 'uv' ? 'uv' : 'build and twine';
 }
 
 /** An index has no way to try a password but an upload, so this can only see that there is one. */
-async function hasLogin({ tools, repository, python: { directory } }: Scene): Promise<Finding> {
+async function hasLogin({ tools, repository, python: { directory } }: PypiContext): Promise<Finding> {
   const { password, uploadUrl, section } = repository();
   if (password || new URL(uploadUrl).password) return undefined;
   if (IDENTITY_VARIABLES.some((name) => process.env[name])) return 'by trusted publishing, at the upload';
@@ -63,7 +67,7 @@ async function hasLogin({ tools, repository, python: { directory } }: Scene): Pr
   });
 }
 
-async function isFree({ repository, python: { name }, version }: Scene): Promise<Finding> {
+async function isFree({ repository, python: { name }, version }: PypiContext): Promise<Finding> {
   if (name === undefined) return { warning: 'setup.py works the name out, so the index is asked after the build' };
   const listed = await withRetries(() => listFiles(repository(), name, version));
   if (listed.length === 0) return undefined;

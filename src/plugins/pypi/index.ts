@@ -1,12 +1,12 @@
 import { once } from '../../system/once.ts';
-import { foundVersion, insideProject, notReleased, targetAt } from '../package-place.ts';
-import type { EditStep, Plugin } from '../plugin.ts';
+import { foundVersion, insideProject, notReleased, targetAt } from '../kit/package-place.ts';
+import type { EditStep, Plugin } from '../kit/plugin.ts';
 import { sourceCheck, uploadChecks } from './checks.ts';
+import { createPypiContext } from './context.ts';
 import { pythonEdits } from './edits.ts';
 import { type PypiOptions, pypiOptions } from './options.ts';
 import { toSemver } from './pep440.ts';
 import { readPythonProject } from './python-project.ts';
-import { setScene } from './scene.ts';
 import { uploadStep } from './upload.ts';
 import { findVersionSource } from './version-source.ts';
 
@@ -30,7 +30,7 @@ export const plugin: Plugin<PypiOptions> = {
       edits: async () => pythonEdits(context.project, directory, options.versionFile, target.version),
     };
     if (!options.publish) return { checks: [source], steps: [edit] };
-    const scene = once(() => setScene(options, context, directory, target));
-    return { checks: [source, ...uploadChecks(scene)], steps: [edit, uploadStep(scene)] };
+    const pypiContext = once(() => createPypiContext(options, context, directory, target));
+    return { checks: [source, ...uploadChecks(pypiContext)], steps: [edit, uploadStep(pypiContext)] };
   },
 };

@@ -38,7 +38,7 @@ export function findRepository(options: PypiOptions, tool: 'twine' | 'uv', uv: U
   const uploadUrl = url ?? setting('repository') ?? WELL_KNOWN.get(section ?? '');
   if (uploadUrl === undefined || !URL.canParse(uploadUrl)) {
     throw new Problem(section ? `~/.pypirc has no repository URL in [${section}].` : `${uploadUrl} is not a URL.`, {
-      advice: 'Mend that, or set `repositoryUrl`.',
+      advice: 'Fix that, or set `repositoryUrl`.',
     });
   }
   const password = variables.password ?? setting('password');

@@ -2,7 +2,7 @@ import { sha256 } from '../../system/file-hash.ts';
 import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import { keepSecret } from '../../system/secrets.ts';
-import { jsonOf, lookUp } from '../registry-lookup.ts';
+import { jsonOf, lookUp } from '../kit/registry-lookup.ts';
 import { isFileOf, normalName } from './pep440.ts';
 import type { PythonRepository } from './repository.ts';
 
@@ -18,7 +18,7 @@ interface Link {
 }
 
 const ACCEPT = 'application/vnd.pypi.simple.v1+json, text/html;q=0.5';
-const LOGIN_ADVICE = 'Set TWINE_USERNAME and TWINE_PASSWORD, or mend them in ~/.pypirc.';
+const LOGIN_ADVICE = 'Set TWINE_USERNAME and TWINE_PASSWORD, or fix them in ~/.pypirc.';
 
 /** The files of one version, from the index's JSON (PEP 691) or HTML (PEP 503). */
 export async function listFiles(repository: PythonRepository, project: string, version: string): Promise<ListedFile[]> {
@@ -28,7 +28,7 @@ export async function listFiles(repository: PythonRepository, project: string, v
   const download = async (link: string): Promise<string> => {
     const url = new URL(link, page).href;
     const file = await read(url);
-    if (!file) throw new Problem(`${page} lists ${url}, which is not there`, { passing: true });
+    if (!file) throw new Problem(`${page} lists ${url}, which is not there`, { transient: true });
     return sha256(file.body);
   };
   const response = await read(page, ACCEPT);

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { PHASE_KEYS, PHASES } from '../../config/phases.ts';
 import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
-import type { Check, Plugin } from '../plugin.ts';
+import type { Check, Plugin } from '../kit/plugin.ts';
 import { lineOptions, lineStep } from './line-step.ts';
 
 const SHOWN_LINES = 30;

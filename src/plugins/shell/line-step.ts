@@ -2,8 +2,8 @@ import * as v from 'valibot';
 import type { Phase } from '../../config/phases.ts';
 import type { Verdict } from '../../engine/step.ts';
 import { Problem } from '../../system/problem.ts';
-import type { ActionStep, WorkContext } from '../plugin.ts';
-import { lineFailed, runLine } from '../shell-line.ts';
+import type { ActionStep, WorkContext } from '../kit/plugin.ts';
+import { lineFailed, runLine } from '../kit/shell-line.ts';
 
 // From here up, the shell reports its own trouble (126, 127) or a signal, and not the line's answer.
 const FIRST_SHELL_EXIT_CODE = 126;
@@ -42,6 +42,6 @@ async function askLine(doneLine: string, directory: string, context: WorkContext
   if (exitCode === 0) return { state: 'done', summary: 'its done line says so' };
   if (exitCode < FIRST_SHELL_EXIT_CODE) return { state: 'not-done' };
   throw new Problem(`its done line \`${doneLine}\` could not answer: it exited with ${exitCode}`, {
-    advice: 'Mend that line.',
+    advice: 'Fix that line.',
   });
 }

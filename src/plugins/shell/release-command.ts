@@ -5,7 +5,7 @@ import { networkTimeoutMs } from '../../system/limits.ts';
 import { suggestNearest } from '../../system/nearest.ts';
 import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
-import type { Check, Plugin } from '../plugin.ts';
+import type { Check, Plugin } from '../kit/plugin.ts';
 import { lineOptions, lineStep } from './line-step.ts';
 import { lineOf, SPEC_VERSION } from './protocol.ts';
 

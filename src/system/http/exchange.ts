@@ -7,7 +7,7 @@ import { type Body, chunksOf, lengthOf } from './body.ts';
 import { findProxy, type HttpProxy } from './proxy.ts';
 
 const LARGEST_ANSWER = 256 * 1024 * 1024;
-const PASSING_CODES = ['ECONNRESET', 'ECONNABORTED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN', 'ERR_STREAM_DESTROYED'];
+const TRANSIENT_CODES = ['ECONNRESET', 'ECONNABORTED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN', 'ERR_STREAM_DESTROYED'];
 
 /** One request and its whole answer. The time limit is on silence, so a slow upload may take as long as it needs. */
 export async function exchange(url: URL, { method, headers, body, signal }: HttpRequest): Promise<HttpResponse> {
@@ -75,7 +75,7 @@ async function readBody(incoming: IncomingMessage, url: URL, idle: NodeJS.Timeou
 
 function silence(url: URL): Problem {
   return new Problem(`${url.host} did not answer within ${networkTimeoutMs() / 1000} s`, {
-    passing: true,
+    transient: true,
     advice: 'If the server is only slow, set FOUNDRY_NETWORK_TIMEOUT to more seconds.',
   });
 }
@@ -85,7 +85,7 @@ function explain(error: unknown, url: URL, proxy: HttpProxy | undefined): Proble
   const code = errorCode(error) ?? '';
   const route = proxy ? `${url.host} through the proxy ${proxy.host}` : url.host;
   return new Problem(`the connection to ${route} failed: ${toProblem(error).message.trim() || code}`, {
-    passing: PASSING_CODES.includes(code),
+    transient: TRANSIENT_CODES.includes(code),
     advice: /CERT|SIGNATURE/.test(code)
       ? "If your own authority signed the server's certificate, set NODE_EXTRA_CA_CERTS to that authority's PEM file."
       : 'Check the address, the network and any proxy settings.',

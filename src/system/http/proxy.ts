@@ -29,7 +29,7 @@ export async function findProxy(url: URL, signal: AbortSignal): Promise<HttpProx
     refusal: (status) =>
       new Problem(`the proxy ${address.host} answered ${status} for ${url.host}`, {
         advice: ADVICE,
-        passing: status === 429 || status >= 500,
+        transient: status === 429 || status >= 500,
       }),
   };
 }

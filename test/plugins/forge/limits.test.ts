@@ -56,6 +56,6 @@ test("a rate limit lasts as long as the forge says, by the forge's clock", () =>
   expect(limit(403, { date, 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1030' })?.retryAfterMs).toBe(30_000);
   expect(limit(429, { date, 'ratelimit-remaining': '0', 'ratelimit-reset': '1005' })?.retryAfterMs).toBe(5000);
   expect(limit(403, {}, 'You have exceeded a secondary rate limit')?.retryAfterMs).toBe(60_000);
-  expect(limit(429, {})?.passing).toBe(true);
+  expect(limit(429, {})?.transient).toBe(true);
   expect(limit(403, { 'x-ratelimit-remaining': '9', 'x-ratelimit-reset': '1030' }, 'Forbidden')).toBeUndefined();
 });

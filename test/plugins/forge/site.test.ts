@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { parseRemoteUrl } from '../../../src/history/remote-url.ts';
+import { parseRemoteUrl } from '../../../src/git/remote-url.ts';
 import { Api } from '../../../src/plugins/forge/api.ts';
 import type { Forge } from '../../../src/plugins/forge/forge.ts';
 import { gitea } from '../../../src/plugins/forge/gitea.ts';

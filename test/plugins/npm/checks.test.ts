@@ -57,7 +57,7 @@ test('a registry that cannot answer is never taken to say that the version is fr
   registry.use(() => refusal(403, 'no'));
   expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain('answered 403 when asked about');
 
-  registry.mend().use(() => new Promise(() => {}));
+  registry.fix().use(() => new Promise(() => {}));
   const { output } = await exits(2, box.foundry('check 1.1.0', { env: { FOUNDRY_NETWORK_TIMEOUT: '0.1' } }));
   expect(output).toContain(`${registry.url} could not be asked`);
 });

@@ -6,13 +6,13 @@ import { emptyProject, lonePackage, publishElsewhere, takeRuns } from './project
 
 const IMPATIENT = { env: { FOUNDRY_NETWORK_TIMEOUT: '4' } };
 
-test('the registry refuses the upload, and resume finishes once the cause is mended', async () => {
+test('the registry refuses the upload, and resume finishes once the cause is fixed', async () => {
   const { box, registry, name } = await lonePackage();
   registry.refuseUploads();
   const { output } = await exits(1, box.foundry('release 1.2.0'));
   expect(output).toMatch(/failed +publish:npm .*uploads are switched off/);
   expect(registry.uploads).toHaveLength(1);
-  registry.mend();
+  registry.fix();
   await exits(0, box.foundry('resume'));
   expect(await registry.versions(name)).toEqual(['1.2.0']);
   expect(box.remoteGit('rev-list', '--count', 'main')).toBe('2');

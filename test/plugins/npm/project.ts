@@ -12,7 +12,7 @@ export type Project = { box: Sandbox; registry: RegistryProxy; name: string };
 
 export const PROGRAMS = {
   npm: { name: 'npm', path: findExecutable('npm', '/') },
-  pnpm: { name: 'pnpm', path: join(tools, '.bin/pnpm') },
+  pnpm: { name: 'pnpm', path: join(tools, 'pnpm/bin/pnpm.cjs') },
   'Yarn 1': { name: 'yarn', path: join(tools, 'yarn/bin/yarn.js') },
   'Yarn 4': { name: 'yarn', path: join(tools, 'yarn-berry/bin/yarn.js') },
   // The tools are installed without their scripts, one of which would link this.

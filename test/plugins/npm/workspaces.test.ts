@@ -40,7 +40,7 @@ test('when a package fails its dependants wait, and resume uploads exactly what 
   expect(stored()).toEqual(['base@2.0.0', 'left@2.0.0']);
   expect(takeRuns(box)).toHaveLength(2);
 
-  registry.mend();
+  registry.fix();
   await exits(0, box.foundry('resume'));
   expect(stored()).toEqual(['base@2.0.0', 'left@2.0.0', 'right@2.0.0', 'app@2.0.0']);
   expect(registry.uploads).toHaveLength(5);

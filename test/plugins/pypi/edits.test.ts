@@ -68,7 +68,7 @@ test("a uv workspace's lock changes in the member's own entry", async () => {
   await expectBump(plugin, files, { version: '1.2.0-beta.1', options: { directory: 'libs/app' } });
 });
 
-test('a version that code works out is explained, and `versionFile` mends it', async () => {
+test('a version that code works out is explained, and `versionFile` fixes it', async () => {
   const files = { 'setup.py': 'setup(\n  name="a",\n  version=find(),\n)' };
   expect(await refusalOf(plugin, files)).toMatch(/^setup.py, line 3: the version is worked out by code.*`versionFile`/);
   await expectBump(plugin, { ...files, 'b.py': MODULE }, { version: '1.2.0-beta.1', options: { versionFile: 'b.py' } });

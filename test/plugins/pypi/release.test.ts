@@ -13,7 +13,7 @@ async function project(context: TestContext, files: Files = {}): Promise<{ box: 
   return { box: box.initGit(), index: (await new PythonIndex().start()).logIn(box) };
 }
 
-test('a beta is built apart from old files, and goes out once the token is mended', async (context) => {
+test('a beta is built apart from old files, and goes out once the token is fixed', async (context) => {
   const { box, index } = await project(context, { 'dist/demo_app-0.1.0.tar.gz': 'old' });
   index.logIn(box, 'an-expired-token');
   const { output } = await exits(1, box.foundry('release 1.1.0-beta.1'));

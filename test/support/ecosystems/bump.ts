@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { expect } from 'vitest';
 import type { FileEdit } from '../../../src/edits/file-edit.ts';
-import type { Plugin, Project } from '../../../src/plugins/plugin.ts';
+import type { Plugin, Project } from '../../../src/plugins/kit/plugin.ts';
 import { Problem } from '../../../src/system/problem.ts';
 import type { Files } from '../sandbox.ts';
 import { sandbox } from '../testing.ts';

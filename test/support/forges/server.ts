@@ -94,7 +94,7 @@ export abstract class ForgeServer {
     return this;
   }
 
-  mend(): this {
+  fix(): this {
     this.#faults = [];
     return this;
   }

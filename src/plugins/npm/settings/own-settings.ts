@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { readTextFile } from '../../../edits/text-file.ts';
-import type { NpmSettings } from '../../../system/npm/config.ts';
-import type { Client } from '../../../workspace/clients.ts';
-import { readPnpmWorkspace } from '../../../workspace/members.ts';
-import type { Workspace } from '../../../workspace/workspace.ts';
+import type { NpmSettings } from '../client/config.ts';
+import type { Client } from '../workspace/clients.ts';
+import { readPnpmWorkspace } from '../workspace/members.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { type Asked, homeFolder, section, text } from './translate.ts';
 
 type Reader = (root: string, asked: Asked) => Promise<NpmSettings>;

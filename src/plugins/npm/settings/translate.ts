@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { isRecord } from '../../../system/json.ts';
-import type { NpmConfig, NpmSettings } from '../../../system/npm/config.ts';
+import type { NpmConfig, NpmSettings } from '../client/config.ts';
 
 /** The package whose settings are wanted. */
 export interface Asked {

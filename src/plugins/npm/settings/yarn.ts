@@ -2,8 +2,8 @@ import { join, resolve } from 'node:path';
 import { readTextFile } from '../../../edits/text-file.ts';
 import { parseYaml } from '../../../edits/yaml.ts';
 import { isRecord } from '../../../system/json.ts';
-import type { NpmSettings } from '../../../system/npm/config.ts';
 import { foldersUpFrom } from '../../../system/paths.ts';
+import type { NpmSettings } from '../client/config.ts';
 import { type Asked, addressOf, homeFolder, npmRegistry, registrySettings, section, text } from './translate.ts';
 
 type Settings = Record<string, unknown>;

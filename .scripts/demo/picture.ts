@@ -1,0 +1,69 @@
+// `npm run picture`: plays the demo's release in tmux, and draws what the terminal showed as docs/release.svg.
+import { strictEqual } from 'node:assert';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import { startRegistry } from '../../test/support/registry.ts';
+import { checkout } from '../../test/support/sandbox.ts';
+import { confirmWhole, setStage, VERSION } from './stage.ts';
+import { terminalSvg } from './svg.ts';
+
+const COLUMNS = 100;
+const LONGEST_WAIT_MS = 60_000;
+
+const verdaccio = await startRegistry();
+const stage = await setStage(verdaccio);
+const { box } = stage;
+try {
+  const shell = ['env', 'PS1=$ ', 'PROMPT_COMMAND=echo; touch ../ended', 'bash', '--norc'];
+  await tmux('new-session', '-d', '-x', `${COLUMNS}`, '-y', '200', ...shell);
+  await ended();
+  await tmux('send-keys', `foundry release ${VERSION}`, 'Enter');
+  await ended();
+  stage.registry.fix();
+  await tmux('send-keys', 'foundry resume', 'Enter');
+  await ended();
+  await confirmWhole(stage);
+  const screen = (await tmux('capture-pane', '-p', '-e', '-J')).trim().replace(/\s*\$$/, '');
+  const title = 'A release stops when the registry refuses the upload, and foundry resume finishes it';
+  writeFileSync(join(checkout, 'docs/release.svg'), terminalSvg(shorten(screen), COLUMNS, title));
+} finally {
+  await tmux('kill-server').finally(() => stage.strike());
+  await verdaccio.stop();
+}
+
+/** Leaves lines out, so that the picture fits the README's first screen. It changes none. */
+function shorten(screen: string): string {
+  const detail =
+    /^(npm error| {2}\$ git )|can make its edits|^ {2}✔ (a git|no merge|git knows|npm can|package.json can|the version is not)/;
+  const lines = screen.split('\n').map((line) => line.trimEnd());
+  const end = lines.findIndex((line) => stripVTControlCharacters(line).startsWith(`Release ${VERSION} is done`));
+  // A colour lasts from line to line, so a line that is left out leaves its escapes behind.
+  const escapesOf = (line: string) =>
+    line.match(new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g'))?.join('') ?? '';
+  return lines
+    .slice(0, end + 1)
+    .map((line) => (detail.test(stripVTControlCharacters(line)) ? escapesOf(line) : `${line}\n`))
+    .join('')
+    .trimEnd();
+}
+
+async function tmux(...args: string[]): Promise<string> {
+  const { exitCode, stdout, output } = await box.run('tmux', [
+    '-u',
+    '-S',
+    box.path('../tmux'),
+    '-f',
+    '/dev/null',
+    ...args,
+  ]);
+  strictEqual(exitCode, 0, output);
+  return stdout;
+}
+
+async function ended(): Promise<void> {
+  for (const deadline = Date.now() + LONGEST_WAIT_MS; !box.exists('../ended'); await sleep(50))
+    if (Date.now() > deadline) throw new Error(`The command did not end:\n${await tmux('capture-pane', '-p')}`);
+  box.remove('../ended');
+}

@@ -1,0 +1,97 @@
+import { type Commit, projectPaths, rangeArguments } from '../git/log.ts';
+import { readPackageCommits } from '../git/package-commits.ts';
+import { findTags } from '../git/refs.ts';
+import type { Repository } from '../git/repository.ts';
+import { once } from '../system/once.ts';
+import { Problem } from '../system/problem.ts';
+import type { Change } from './change.ts';
+import { changesOf, type MessageFilters, readChanges } from './changes.ts';
+import { linksFor } from './links.ts';
+import { renderNotes } from './render.ts';
+
+/** As much of a release's target as its notes need. */
+export interface NotesTarget {
+  name?: string | undefined;
+  directory: string;
+  nested?: readonly string[] | undefined;
+  tag?: string | undefined;
+  previousTag?: string | undefined;
+  updatedDependencies?: readonly string[] | undefined;
+}
+
+export interface NotesSource {
+  repository: Repository | undefined;
+  remoteUrl: string | undefined;
+  head: string | undefined;
+  targets: readonly NotesTarget[];
+  filters?: (MessageFilters & { paths?: readonly string[] | undefined }) | undefined;
+}
+
+/** Writes a target's notes from its commits. However many packages there are, history is read once. */
+export function notesWriter(source: NotesSource): (target: NotesTarget) => Promise<string> {
+  const piecesOf = notesInPieces(source);
+  return async (target) => [...(await piecesOf(target))].join('');
+}
+
+/** The same notes, each piece made only when it is taken. */
+export function notesInPieces(source: NotesSource): (target: NotesTarget) => Promise<Iterable<string>> {
+  const { repository, head, filters } = source;
+  const commitsOfPackage = packageReader(source);
+  const changesOfTarget = async ({ name, previousTag }: NotesTarget): Promise<Change[]> => {
+    if (!repository || !head) return [];
+    if (name !== undefined) return changesOf(await commitsOfPackage(name), filters);
+    const paths = filters?.paths ?? projectPaths(repository);
+    return readChanges(repository, { from: previousTag, to: head, paths }, filters);
+  };
+  // The checks' draft and the step share one read of history.
+  const read = new Map<string, Promise<Change[]>>();
+  return async (target) => {
+    const key = `${target.name} ${target.previousTag}`;
+    const changes = read.get(key) ?? changesOfTarget(target);
+    read.set(key, changes);
+    return renderNotes(await changes, {
+      links: linksFor(source.remoteUrl),
+      from: target.previousTag,
+      to: target.tag ?? head,
+      listsAll: Boolean(filters?.include?.length),
+      updatedDependencies: target.updatedDependencies,
+    });
+  };
+}
+
+/** Gives the commits of a target that is a package of an independent workspace. */
+export function packageReader({
+  repository,
+  head,
+  targets,
+  filters,
+}: NotesSource): (name: string) => Promise<Commit[]> {
+  const readAll = once(async () => {
+    if (!repository || !head) return undefined;
+    const starts = await resolveStarts(repository, targets);
+    const spans = targets.map((target) => ({ ...target, since: starts.get(target.previousTag ?? '') }));
+    const [commits, inPaths] = await Promise.all([
+      readPackageCommits(repository, head, spans),
+      filters?.paths &&
+        repository.git.output(['rev-list', ...rangeArguments({ from: undefined, to: head, paths: filters.paths })]),
+    ]);
+    const wanted = inPaths === undefined ? undefined : new Set(inPaths.split('\n'));
+    return new Map(
+      targets.map(({ name }, index) => [name, commits[index]?.filter(({ hash }) => wanted?.has(hash) ?? true)]),
+    );
+  });
+  return async (name) => (await readAll())?.get(name) ?? [];
+}
+
+async function resolveStarts({ git }: Repository, targets: readonly NotesTarget[]): Promise<Map<string, string>> {
+  const names = [...new Set(targets.flatMap(({ previousTag }) => previousTag ?? []))];
+  const starts = await findTags(git, names);
+  for (const name of names.filter((tag) => !starts.has(tag))) {
+    const commit = await git.commitOf(name);
+    if (commit === undefined) {
+      throw new Problem(`The notes start at ${name}, which this clone lacks.`, { advice: 'Run `git fetch --tags`.' });
+    }
+    starts.set(name, commit);
+  }
+  return starts;
+}

@@ -1,0 +1,21 @@
+import { stringify } from 'yaml';
+import type { Replacement, TextFile } from '../../../../edits/text-file.ts';
+import type { Change } from './change.ts';
+import { outline } from './outline.ts';
+
+/** pnpm-lock.yaml holds no version of ours, but each range as a `specifier`. */
+export function pnpmLock(file: TextFile, changes: readonly Change[]): Replacement[] {
+  const ranges = new Map(
+    changes.flatMap(({ place, ranges }) =>
+      ranges.map(({ field, key, from, to }) => {
+        // A peer that pnpm installs by itself is listed among the dependencies.
+        const section = field === 'peerDependencies' ? 'dependencies' : field;
+        return [['importers', place, section, key, 'specifier', from].join('\0'), to] as const;
+      }),
+    ),
+  );
+  return outline(file).flatMap(({ path, value }) => {
+    const to = path[0] === 'importers' ? ranges.get([...path, value.text].join('\0')) : undefined;
+    return to === undefined ? [] : { ...value, text: stringify(to, { singleQuote: true }).trimEnd() };
+  });
+}

@@ -1,0 +1,95 @@
+import { join } from 'node:path';
+import { isPositional, isShellEntry } from '../../config/entries.ts';
+import { PHASES, type Phase } from '../../config/phases.ts';
+import { fingerprintOf, refuseDuplicateMarks } from '../../engine/marks.ts';
+import type { Step } from '../../engine/step.ts';
+import { BUILT_INS } from '../../plugins/built-ins.ts';
+import type {
+  ActionStep,
+  Check,
+  Contribution,
+  EditStep,
+  PluginStep,
+  Release,
+  WorkContext,
+} from '../../plugins/kit/plugin.ts';
+import { safeName, workFolder } from '../journal/folder.ts';
+import type { LoadedEntry } from '../project/loaded-entry.ts';
+import type { LoadedProject } from '../project/loaded-project.ts';
+import { checkConditions } from './conditions.ts';
+import { editStep } from './edit-step.ts';
+
+export interface PlannedStep
+  extends Step<WorkContext>,
+    Pick<ActionStep, 'destination'>,
+    Partial<Pick<EditStep, 'edits'>> {
+  phase: Phase;
+  entry: LoadedEntry;
+}
+
+export interface Plan {
+  release: Release;
+  /** In the order in which they run. */
+  steps: PlannedStep[];
+  /** With the register steps that this version does not run. */
+  everyStep: PlannedStep[];
+  checks: (Check & { entry: LoadedEntry })[];
+  /** A plugin's own notes, in place of the default ones. */
+  notes: Contribution['notes'];
+}
+
+/** Config and release to steps and checks. It changes nothing. */
+export async function makePlan(loaded: LoadedProject, release: Release, otp?: string): Promise<Plan> {
+  const { project, config } = loaded;
+  const contributions = await Promise.all(
+    config.entries.map(async (entry) => {
+      const { name, plugin, options } = entry;
+      const folder = join(workFolder(loaded.folder), 'entries', safeName(name));
+      return {
+        entry,
+        ...(await plugin.plan(options, { project, release, name, folder, otp, builtIns: Object.keys(BUILT_INS) })),
+      };
+    }),
+  );
+  const placed = contributions.flatMap(({ entry, steps }) =>
+    steps.filter(({ phase }) => !entry.replacedPhases?.includes(phase)).map((step) => placeStep(step, entry, loaded)),
+  );
+  const ordered = PHASES.flatMap((phase) => placed.filter((step) => step.phase === phase));
+  refuseDuplicateMarks(ordered.map(({ mark }) => mark));
+  const everyStep = checkConditions(ordered);
+  return {
+    release,
+    steps: registers(loaded, release) ? everyStep : everyStep.filter(({ phase }) => phase !== 'register'),
+    everyStep,
+    checks: contributions.flatMap(({ entry, checks = [] }) => checks.map((check) => ({ ...check, entry }))),
+    notes: contributions.find(({ notes }) => notes)?.notes,
+  };
+}
+
+export function registers({ config }: LoadedProject, { targets }: Release): boolean {
+  return targets.some(({ version }) => version === config.registerVersion.replace(/^v/, ''));
+}
+
+export function isShellStep({ entry }: PlannedStep): boolean {
+  return isShellEntry({ type: entry.type }) || entry.type === 'procedure';
+}
+
+export function isGitCommit({ phase, entry }: PlannedStep): boolean {
+  return phase === 'commit' && entry.type === 'git';
+}
+
+function placeStep(step: PluginStep, entry: LoadedEntry, loaded: LoadedProject): PlannedStep {
+  const mark = [step.phase, entry.name, step.part].filter(Boolean).join(':');
+  const action: ActionStep = 'edits' in step ? editStep(step, loaded) : step;
+  const { line } = action;
+  const fingerprint = line && isPositional(entry.raw) ? fingerprintOf(line) : undefined;
+  return {
+    fingerprint,
+    ...step,
+    ...action,
+    mark,
+    entry,
+    when: entry.when ?? action.when,
+    always: entry.always ?? action.always,
+  };
+}

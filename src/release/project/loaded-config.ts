@@ -1,0 +1,73 @@
+import { findConfig } from '../../config/find.ts';
+import { type Config, type Entry, validateConfig } from '../../config/validate.ts';
+import type { GitSettings } from '../../git/settings.ts';
+import { BUILT_INS } from '../../plugins/built-ins.ts';
+import type { Plugin, Project } from '../../plugins/kit/plugin.ts';
+import type { LoadedEntry } from './loaded-entry.ts';
+import { withStandIns } from './stand-ins.ts';
+
+/** A config, validated, with its plugins loaded. */
+export interface LoadedConfig extends Omit<Config, 'entries'> {
+  /** The entries as the user listed them, before a built-in stands in for any. */
+  listed: Entry[];
+  entries: LoadedEntry[];
+  /** Missing where no entry commits and tags. */
+  git: GitSettings | undefined;
+  /** Missing where the config was detected. */
+  file: { path: string; label: string; named: boolean } | undefined;
+}
+
+const LOADERS: Readonly<Record<string, { load(): Promise<{ plugin: Plugin }> }>> = {
+  ...BUILT_INS,
+  procedure: { load: () => import('../../procedure/plugin.ts') },
+};
+
+/** The project's config file; nothing where it has none. */
+export async function loadConfig(directory: string, named: string | undefined): Promise<LoadedConfig | undefined> {
+  const found = await findConfig(directory, named);
+  if (!found) return undefined;
+  const { path, label, content } = found;
+  return { ...(await loadEntries(content, label, directory)), file: { path, label, named: named !== undefined } };
+}
+
+/** The config that suits the project. It may have no entries. */
+export async function detectConfig(project: Project): Promise<LoadedConfig> {
+  const found = await Promise.all(
+    Object.keys(BUILT_INS).map(async (type) => {
+      const options = await (await loadPlugin(type)).detect?.(project);
+      return options ? [{ type, ...options }] : [];
+    }),
+  );
+  const releaseCommands = found.flat();
+  if (releaseCommands.length === 0) return EMPTY_CONFIG;
+  return { ...(await loadEntries({ releaseCommands }, 'the detected config', project.directory)), file: undefined };
+}
+
+export const EMPTY_CONFIG: LoadedConfig = {
+  message: '',
+  registerVersion: '',
+  state: 'auto',
+  listed: [],
+  git: undefined,
+  entries: [],
+  file: undefined,
+};
+
+async function loadEntries(content: unknown, label: string, directory: string): Promise<Omit<LoadedConfig, 'file'>> {
+  const schemas = Object.fromEntries(
+    Object.keys(LOADERS).map((type) => [type, async () => (await loadPlugin(type)).options]),
+  );
+  const validated = await validateConfig(content, label, schemas);
+  const entries = await Promise.all(
+    validated.entries.map(async (entry) => ({ ...entry, plugin: await loadPlugin(entry.type) })),
+  );
+  const active = await withStandIns(entries, directory, loadPlugin);
+  const [git] = active.flatMap(({ plugin, options }) => plugin.gitSettings?.(options) ?? []);
+  return { ...validated, listed: validated.entries, entries: active, git };
+}
+
+async function loadPlugin(type: string): Promise<Plugin> {
+  const loader = LOADERS[type];
+  if (!loader) throw new Error(`No plugin has the type ${type}`);
+  return (await loader.load()).plugin;
+}
