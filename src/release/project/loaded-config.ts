@@ -53,7 +53,11 @@ export const EMPTY_CONFIG: LoadedConfig = {
   file: undefined,
 };
 
-async function loadEntries(content: unknown, label: string, directory: string): Promise<Omit<LoadedConfig, 'file'>> {
+export async function loadEntries(
+  content: unknown,
+  label: string,
+  directory: string,
+): Promise<Omit<LoadedConfig, 'file'>> {
   const schemas = Object.fromEntries(
     Object.keys(LOADERS).map((type) => [type, async () => (await loadPlugin(type)).options]),
   );
@@ -66,7 +70,7 @@ async function loadEntries(content: unknown, label: string, directory: string): 
   return { ...validated, listed: validated.entries, entries: active, git };
 }
 
-async function loadPlugin(type: string): Promise<Plugin> {
+export async function loadPlugin(type: string): Promise<Plugin> {
   const loader = LOADERS[type];
   if (!loader) throw new Error(`No plugin has the type ${type}`);
   return (await loader.load()).plugin;
