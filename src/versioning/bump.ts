@@ -1,7 +1,6 @@
 import SemVer from 'semver/classes/semver.js';
 import type { Change } from '../notes/change.ts';
-
-export type Level = 'major' | 'minor' | 'patch';
+import type { Level } from './declared-changes.ts';
 
 export interface Suggestion {
   level: Level;

@@ -4,6 +4,7 @@ export type Target = {
   name?: string;
   /** From the project's folder, with forward slashes; `.` for the project. */
   directory: string;
+  /** As the project spells it, which need not be SemVer: see version.ts. */
   version: string;
   previousVersion?: string;
   /** The tag that it gets; missing where the config turns tags off. */
@@ -16,10 +17,20 @@ export type Target = {
   nested?: string[];
   /** The siblings that it needs and that are released with it, as `<name>@<version>`. */
   updatedDependencies?: string[];
+  /** The packages of a fixed or shared workspace that get this version. Where it is missing, all do. */
+  packages?: TargetPackage[];
+  /** It has never been released, so this is its first upload. */
+  isFirstRelease?: boolean;
+  /** Its siblings' ranges on it stay as long as they hold. */
+  keepsRanges?: boolean;
+  /** The change files that it releases, from the project's folder. */
+  changeFiles?: string[];
 };
 
+export type TargetPackage = Pick<Target, 'directory' | 'previousVersion' | 'isFirstRelease'> & { name: string };
+
 export function tagsOf(targets: readonly Target[]): string[] {
-  return targets.flatMap(({ tag }) => tag ?? []);
+  return [...new Set(targets.flatMap(({ tag }) => tag ?? []))];
 }
 
 /** A release has a tag and a previous version of its own only where it has exactly one target. */
