@@ -70,5 +70,5 @@ test("what is detected changes the project's own version and no other", async ()
   const box = await sandbox(
     Object.fromEntries(Object.entries(marked).map(([path, text]) => [path, text.replace(V, '1.0.0')])),
   );
-  await expectBump(plugin, marked, { options: await plugin.detect!(projectIn(box.project)) });
+  await expectBump(plugin, marked, { options: await plugin.detect!(projectIn(box.project), []) });
 });
