@@ -1,2 +1,4 @@
 #!/usr/bin/env node
-require('./parts.cjs').runParts(require('node:path').join(__dirname, '../dist/cli'), 'main.cjs');
+// Node 22.8 and later can keep compiled code between runs.
+require('node:module').enableCompileCache?.();
+require('../dist/cli/main.cjs');

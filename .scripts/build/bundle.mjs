@@ -1,65 +1,51 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+// Joins foundry's own files into a few. Libraries are never bundled: they load from node_modules.
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
-import { runParts } from '../../bin/parts.cjs';
-import { LIBRARIES_APART, withLibrariesApart, withoutCacheAndCharsets, withoutCosmiconfigLoaders } from './lighten.mjs';
-
-export const root = fileURLToPath(new URL('../..', import.meta.url));
-const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+import { manifest, root } from './manifest.mjs';
 
 const shared = {
   absWorkingDir: root,
   bundle: true,
+  packages: 'external',
   splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  mainFields: ['module', 'main'],
-  external: Object.keys(manifest.dependencies),
-  plugins: [withoutCacheAndCharsets, withoutCosmiconfigLoaders],
   define: { FOUNDRY_OWN_VERSION: JSON.stringify(manifest.version) },
   metafile: true,
   logLevel: 'error',
 };
 
-/** Node's ES module loader adds a quarter to its start, and esbuild splits only ES modules: split, then convert. */
+/** Node starts CommonJS sooner than ES modules, and esbuild splits only ES modules: so split, then convert. */
 export async function bundleCommonJs(entry, outdir) {
-  const options = { entryPoints: [entry], outdir, outExtension: { '.js': '.cjs' }, minifyWhitespace: true };
-  const split = await build({ ...shared, ...options, plugins: [...shared.plugins, withLibrariesApart], write: false });
+  const options = { entryPoints: [entry], outdir, outExtension: { '.js': '.cjs' }, write: false };
+  const result = await build({ ...shared, ...options });
   await mkdir(outdir, { recursive: true });
-  await Promise.all(split.outputFiles.map(async ({ path, text }) => writeFile(path, await toCommonJs(text))));
-  return [split, await build({ ...shared, ...options, entryPoints: LIBRARIES_APART, splitting: false, format: 'cjs' })];
+  await Promise.all(result.outputFiles.map(async ({ path, text }) => writeFile(path, await toCommonJs(text))));
+  return result;
 }
 
-export function bundleModule(entry, outdir) {
-  return build({
-    ...shared,
-    entryPoints: [entry],
-    outdir,
-    chunkNames: 'library/[name]-[hash]',
-    banner: {
-      js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
-    },
-  });
+export function bundleModules(entryPoints, outdir) {
+  return build({ ...shared, entryPoints, outbase: 'src', outdir, chunkNames: 'library/[name]-[hash]' });
 }
 
 /** Runs a TypeScript file from a bundle outside the tree, and gives its exports. */
 export async function runBundled(entry) {
   const folder = mkdtempSync(join(tmpdir(), 'foundry-bundle-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
   await bundleCommonJs({ in: entry, out: 'entry' }, folder);
-  return runParts(folder, 'entry.cjs');
+  return createRequire(import.meta.url)(join(folder, 'entry.cjs'));
 }
 
 async function toCommonJs(chunk) {
-  const lazy = chunk
-    .replace(/\bimport\(("\.\/[^"]+\.cjs")\)/g, 'Promise.resolve().then(()=>require($1))')
-    .replace(/\bimport\(/g, 'importModule(')
+  // An import() of another chunk would start the ES module loader after all.
+  const text = chunk
+    .replace(/\bimport\(("\.\/[^"]+\.cjs")\)/g, 'Promise.resolve().then(() => require($1))')
     .replaceAll('import.meta.url', 'require("node:url").pathToFileURL(__filename).href');
-  // Names stay and lines are short, so that a stack trace can be read.
-  const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
-  return (await transform(lazy, { format: 'cjs', target: shared.target, ...compact })).code;
+  return (await transform(text, { format: 'cjs', target: shared.target })).code;
 }

@@ -1,6 +1,6 @@
 import type * as v from 'valibot';
 import { isRecord } from '../system/json.ts';
-import { suggestNearest } from '../system/nearest.ts';
+import { suggestNearest, withSuggestion } from '../system/nearest.ts';
 
 type Issue = v.BaseIssue<unknown>;
 
@@ -60,7 +60,7 @@ function explain(
   siblings: () => string[],
 ): string {
   if (expected === 'never')
-    return `unknown key. ${suggestNearest(key, siblings())} Expected one of: ${siblings().join(', ')}.`;
+    return `${withSuggestion('unknown key.', key, siblings())} Expected one of: ${siblings().join(', ')}.`;
   if (path?.at(-1)?.origin === 'key') return 'this key is missing.';
   if (kind === 'validation' || !expected || expected === 'unknown')
     return /[.?]$/.test(message) ? message : `${message}.`;

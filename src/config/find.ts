@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
-import { Explorer } from 'cosmiconfig/dist/Explorer.js';
+import { cosmiconfig, type PublicExplorer } from 'cosmiconfig';
 import { readTextFile, refuseGarbled } from '../edits/text-file.ts';
 import { Problem, toProblem } from '../system/problem.ts';
 import { LOADERS } from './loaders.ts';
@@ -56,20 +56,19 @@ export async function findConfig(directory: string, named?: string): Promise<Fou
 
 const EXAMPLE = 'The smallest one is { "releaseCommands": ["git", "npm"] }; a module exports it as its default.';
 
-// cosmiconfig() would first parse the package.json of the process's folder by its own rules, and fail on a BOM.
-function createExplorer(): Explorer {
-  return new Explorer({
-    moduleName: 'foundry',
-    searchPlaces: CONFIG_PLACES,
-    searchStrategy: 'none',
-    loaders: LOADERS,
-    transform: (result) => result,
-    cache: false,
-    ignoreEmptySearchPlaces: true,
-    mergeImportArrays: true,
-    mergeSearchPlaces: false,
-    metaConfigFilePath: null,
-  });
+/**
+ * cosmiconfig() first looks for settings of its own in the current folder, and has no option against it. There it
+ * would fail on a package.json with a BOM, and run any .config/config.js. So for this one synchronous call, the current
+ * folder is a path that holds no files. process.chdir would also move a caller's pending file operations.
+ */
+function createExplorer(): PublicExplorer {
+  const { cwd } = process;
+  process.cwd = () => process.execPath;
+  try {
+    return cosmiconfig('foundry', { searchPlaces: CONFIG_PLACES, loaders: LOADERS, cache: false });
+  } finally {
+    process.cwd = cwd;
+  }
 }
 
 function foreignFile(path: string, label: string): Problem | undefined {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { suggestNearest } from '../system/nearest.ts';
+import { withSuggestion } from '../system/nearest.ts';
 
 const PLACEHOLDER = /\{([A-Za-z][\w-]*)\}/g;
 
@@ -12,7 +12,11 @@ export function templateSchema(names: readonly string[]): v.GenericSchema<string
     v.nonEmpty('expected a text that is not empty'),
     v.check(
       (text) => unknownIn(text) === undefined,
-      ({ input }) => `unknown placeholder {${unknownIn(input)}}. ${suggestNearest(unknownIn(input) ?? '', names)}`,
+      ({ input }) => {
+        const unknown = unknownIn(input) ?? '';
+        const expected = names.map((name) => `{${name}}`).join(', ');
+        return `${withSuggestion(`unknown placeholder {${unknown}}.`, unknown, names)} Expected one of: ${expected}.`;
+      },
     ),
   );
 }

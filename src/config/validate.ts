@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { isRecord } from '../system/json.ts';
-import { suggestNearest } from '../system/nearest.ts';
+import { withSuggestion } from '../system/nearest.ts';
 import { Problem } from '../system/problem.ts';
 import { expandEntry, nameEntries, type RawEntry } from './entries.ts';
 import { explainIssues } from './explain.ts';
@@ -26,16 +26,16 @@ const SHARED_KEYS = ['type', ...Object.keys(entrySchema.entries)];
 // JSON has no comments, so people write them as keys, which foundry 4 let pass.
 export const COMMENT_KEY = /^(\/\/.*|_.*|comment|description)$/;
 
-/** Validates a config whole, and names every fault at once. */
+/** Validates a config whole, and names every error at once. */
 export async function validateConfig(content: unknown, label: string, schemas: OptionSchemas): Promise<Config> {
-  const faults: string[] = [];
+  const errors: string[] = [];
   const parse = <Output>(schema: v.GenericSchema<unknown, Output>, input: unknown, at: string): Output | undefined => {
     const result = v.safeParse(schema, input);
     if (result.success) return result.output;
-    faults.push(...explainIssues(result.issues, schema, at, at ? SHARED_KEYS : []));
+    errors.push(...explainIssues(result.issues, schema, at, at ? SHARED_KEYS : []));
     return undefined;
   };
-  if (!isRecord(content)) faults.push('expected an object such as { "releaseCommands": ["git", "npm"] }.');
+  if (!isRecord(content)) errors.push('expected an object such as { "releaseCommands": ["git", "npm"] }.');
   const top = isRecord(content)
     ? parse(
         configSchema,
@@ -51,21 +51,21 @@ export async function validateConfig(content: unknown, label: string, schemas: O
     const at = `releaseCommands[${index}]`;
     const raw = expandEntry(written, types);
     if (!isRecord(raw)) {
-      faults.push(`${at}: expected a name or an object with a "type", but found ${JSON.stringify(raw)}.`);
+      errors.push(`${at}: expected a name or an object with a "type", but found ${JSON.stringify(raw)}.`);
       continue;
     }
     const type = String(raw.type);
     const schema = types.includes(type) ? await schemas[type]?.() : undefined;
     if (!schema) {
-      const fault =
-        raw.type === undefined ? 'this key is missing.' : `unknown type "${type}". ${suggestNearest(type, types)}`;
-      faults.push(`${at}.type: ${fault} Expected one of: ${types.join(', ')}.`);
+      const error =
+        raw.type === undefined ? 'this key is missing.' : withSuggestion(`unknown type "${type}".`, type, types);
+      errors.push(`${at}.type: ${error} Expected one of: ${types.join(', ')}.`);
       continue;
     }
     if (type === 'prompt' && raw.mark === undefined)
-      faults.push(`${at}.mark: this key is missing. A prompt's answer is kept under it.`);
+      errors.push(`${at}.mark: this key is missing. A prompt's answer is kept under it.`);
     // To valibot, a list is an object too.
-    if (Array.isArray(raw.when)) faults.push(`${at}.when: expected an object such as { "channel": "live" }.`);
+    if (Array.isArray(raw.when)) errors.push(`${at}.when: expected an object such as { "channel": "live" }.`);
     const options = parse(
       schema,
       without(raw, (key) => SHARED_KEYS.includes(key) || COMMENT_KEY.test(key)),
@@ -73,9 +73,9 @@ export async function validateConfig(content: unknown, label: string, schemas: O
     );
     entries.push({ ...parse(entrySchema, raw, at), type, options, raw });
   }
-  if (!top || faults.length > 0) {
-    throw new Problem(faults.map((fault) => `${label}: ${fault}`).join('\n'), {
-      advice: `Fix ${label}; docs/configuration.md lists every key.`,
+  if (!top || errors.length > 0) {
+    throw new Problem(errors.map((error) => `${label}: ${error}`).join('\n'), {
+      advice: `Fix ${label}.`,
     });
   }
   const names = nameEntries(entries.map(({ raw }) => raw));

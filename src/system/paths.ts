@@ -14,3 +14,11 @@ export function isWithin(folder: string, path: string): boolean {
 export function foldersUpFrom(folder: string): string[] {
   return folder === dirname(folder) ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
 }
+
+/**
+ * A user's glob as glob libraries read it. They take a backslash for an escape, while on Windows people type it between
+ * folders: `dist\*.zip`. There, a special character is matched literally as `[*]`.
+ */
+export function globPattern(pattern: string, platform: NodeJS.Platform = process.platform): string {
+  return platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
+}
