@@ -27,10 +27,14 @@ export interface NotesSource {
   filters?: (MessageFilters & { paths?: readonly string[] | undefined }) | undefined;
 }
 
-/** Writes a target's notes from its commits. However many packages there are, history is read once. */
-export function notesWriter(source: NotesSource): (target: NotesTarget) => Promise<string> {
-  const piecesOf = notesInPieces(source);
-  return async (target) => [...(await piecesOf(target))].join('');
+/** The default notes: a target's commits, unfiltered. */
+export function commitNotes(scope: {
+  project: { repository: Repository | undefined; remote: { url: string } | undefined };
+  head: string | undefined;
+  targets: readonly NotesTarget[];
+}): (target: NotesTarget) => Promise<Iterable<string>> {
+  const { project, head, targets } = scope;
+  return notesInPieces({ repository: project.repository, remoteUrl: project.remote?.url, head, targets });
 }
 
 /** The same notes, each piece made only when it is taken. */

@@ -1,30 +1,19 @@
-import { currentVersions, independentPackages } from '../../release/plan/versions/choose-release.ts';
-import { notesForRange } from '../../release/plan/versions/range-notes.ts';
-import { loadProject } from '../../release/project/loaded-project.ts';
-import { mask } from '../../system/secrets.ts';
+import { notes } from '../../operations/notes.ts';
+import { unlessAborted } from '../../system/signals.ts';
 import type { Invocation } from '../invocation.ts';
 
-export function run(invocation: Invocation): Promise<number> {
-  return invocation.report(
-    async () => {
-      const loaded = await loadProject(invocation.loaded);
-      const pieces = notesForRange({
-        project: loaded.project,
-        range: invocation.argument,
-        tag: loaded.config.git?.tag,
-        files: await currentVersions(loaded, { lenient: true }),
-        changelog: loaded.config.entries.find(({ type }) => type === 'changelog')?.options,
-        packages: await independentPackages(loaded),
-      });
-      let notes = '';
-      for await (const piece of pieces) {
-        if (invocation.flags.json) notes += piece;
-        // Written as they come, and no faster than they are read: held whole, long notes would be copied many times.
-        else await new Promise((written) => process.stdout.write(mask(piece), written));
-      }
-      return { notes };
-    },
-    // The final line end.
-    () => [''],
-  );
+/** Notes are the command's data, so unlike a message they are not masked. */
+export async function run({ loaded, argument, flags, controller }: Invocation): Promise<number> {
+  const print = (text: string): Promise<unknown> => new Promise((written) => process.stdout.write(text, written));
+  const printAll = async (): Promise<void> => {
+    let held = '';
+    for await (const piece of notes(loaded, argument)) {
+      if (flags.json) held += piece;
+      // Written as they come, and no faster than they are read: held whole, long notes would be copied many times.
+      else await print(piece);
+    }
+    await print(`${flags.json ? JSON.stringify({ notes: held }) : ''}\n`);
+  };
+  await unlessAborted(controller.signal, printAll());
+  return 0;
 }

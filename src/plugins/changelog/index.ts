@@ -14,16 +14,14 @@ export const plugin: Plugin<ChangelogOptions> = {
   options: changelogOptions,
   needsHistory: true,
   detect: async ({ directory }) => (findChangelog(directory) ? {} : undefined),
-  async plan(options, { project: { directory, repository, remote }, release: { targets, head, date } }) {
+  notesWriter(options, { project: { directory, repository, remote }, head, targets }) {
     const write = changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
+    return (target, { run, commitsOnly }) =>
+      write(target, { commitsOnly, run: run && ((command, line) => run(command, { quiet: true, shownAs: line })) });
+  },
+  async plan(options, { project: { directory, remote }, release: { targets, date } }) {
     const links = linksFor(remote?.url);
     return {
-      async notes(target, { run }) {
-        const pieces = await write(target, {
-          run: run && ((command, line) => run(command, { quiet: true, shownAs: line })),
-        });
-        return [...pieces].join('');
-      },
       steps: [
         {
           phase: 'update-files',

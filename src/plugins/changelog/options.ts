@@ -13,6 +13,15 @@ export const changelogOptions = v.strictObject({
       v.description('The changelog, or false to write none. By default the one that exists, else CHANGELOG.md.'),
     ),
   ),
+  packages: v.optional(
+    v.pipe(
+      v.union([v.boolean(), v.literal('only')]),
+      v.description(
+        'Whether each released package that has a changelog gets a section. "only" leaves out the changelog at the root.',
+      ),
+    ),
+  ),
+  authors: v.optional(v.pipe(v.boolean(), v.description('Names who wrote each change.'))),
   paths: oneOrMore(text, 'Only commits that touch these git pathspecs are in the notes.'),
   include: oneOrMore(pattern, 'Only commits whose message matches one of these regular expressions are in the notes.'),
   exclude: oneOrMore(pattern, 'Commits whose message matches one of these regular expressions are left out.'),

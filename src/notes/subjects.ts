@@ -1,0 +1,16 @@
+import type { Target } from '../versioning/target.ts';
+
+/** The packages of a fixed or shared workspace, each as a target of its own, for its own changelog. */
+export function packageTargets<Whole extends Partial<Target>>(target: Whole): (Whole & { name: string })[] {
+  const { packages = [] } = target;
+  const folders = packages.map(({ directory }) => directory);
+  return packages.map((member) => ({
+    ...target,
+    ...member,
+    packages: undefined,
+    nested: folders.filter(
+      (folder) =>
+        folder !== member.directory && (member.directory === '.' || folder.startsWith(`${member.directory}/`)),
+    ),
+  }));
+}
