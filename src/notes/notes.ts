@@ -13,10 +13,10 @@ import { renderNotes } from './render.ts';
 export interface NotesTarget {
   name?: string | undefined;
   directory: string;
-  nested?: readonly string[] | undefined;
+  nested?: string[] | undefined;
   tag?: string | undefined;
   previousTag?: string | undefined;
-  updatedDependencies?: readonly string[] | undefined;
+  updatedDependencies?: string[] | undefined;
 }
 
 export interface NotesSource {
