@@ -15,6 +15,8 @@ export interface StepProgress {
 export class Progress {
   readonly id: string;
   readonly subject: Json;
+  /** In ISO 8601. */
+  readonly beganAt: string;
   /** The steps of the latest run. */
   steps: RecordOf<'run'>['steps'] = [];
   readonly answers = new Map<string, Answer>();
@@ -25,8 +27,9 @@ export class Progress {
   ended: RecordOf<'ended'> | undefined;
   readonly #byMark = new Map<string, StepProgress>();
 
-  constructor({ id, subject }: RecordOf<'begin'>, records: readonly JournalRecord[] = []) {
+  constructor({ id, subject, at }: RecordOf<'begin'>, records: readonly JournalRecord[] = []) {
     this.id = id;
+    this.beganAt = at;
     this.subject = subject;
     for (const record of records) this.add(record);
   }

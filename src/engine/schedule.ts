@@ -19,7 +19,7 @@ export interface Schedule {
   toRun: Set<string>;
 }
 
-type Outline = Pick<Step, 'mark' | 'always' | 'when' | 'question' | 'readsAnswers'>;
+type Outline = Pick<Step, 'mark' | 'always' | 'when' | 'question' | 'readsAnswers' | 'neededBy'>;
 
 /** Decides which steps a run takes. It goes backwards, because a prompt is needed only by what follows it. */
 export function scheduleSteps(steps: readonly Outline[], progress: Progress, selection: StepRange): Schedule {
@@ -31,7 +31,16 @@ export function scheduleSteps(steps: readonly Outline[], progress: Progress, sel
     const { state, skippedBecause } = progress.of(mark);
     const settled = progress.isSettled(mark);
     const declined = skippedBecause === 'asked' && !(rewind && index === from);
-    if (skip.has(mark) || declined) {
+    if (step.neededBy) {
+      const needing = new Set(step.neededBy);
+      if (!later.some((other) => needing.has(other.mark))) {
+        const why = step.neededBy.some((other) => skip.has(other)) ? 'asked' : 'before-start';
+        if (!settled) records.push({ type: 'skipped', mark, why });
+      } else if (state !== 'done' || (rewind && index >= from)) {
+        if (settled) records.push({ type: 'reset', mark });
+        later.push(step);
+      }
+    } else if (skip.has(mark) || declined) {
       if (!settled) records.push({ type: 'skipped', mark, why: 'asked' });
     } else if (index >= from && (rewind || !settled)) {
       if (settled) records.push({ type: 'reset', mark });

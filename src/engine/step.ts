@@ -59,6 +59,8 @@ export interface Step<Context = StepContext> {
   /** Without it, an abort asks `isDone` and lists the step's work as staying. */
   undo?(context: Context): Promise<Undone>;
   always?: boolean;
+  /** It prepares the later steps with these marks, and runs exactly when one of them does, wherever the run starts. */
+  neededBy?: readonly string[];
   when?: Condition;
   /** Asked before `run`, which finds the answer in its context. */
   question?: Question;

@@ -9,7 +9,8 @@ import { inspect } from '../release/checks/inspect.ts';
 import type { JournalLookup } from '../release/journal/find.ts';
 import { openReleaseJournal } from '../release/journal/open.ts';
 import type { JournalSubject, Request } from '../release/journal/subject.ts';
-import { isGitCommit, makePlan } from '../release/plan/plan.ts';
+import { makePlan } from '../release/plan/plan.ts';
+import { isCommitStep } from '../release/plan/planned-step.ts';
 import { selectSteps } from '../release/plan/step-selection.ts';
 import { chooseRelease } from '../release/plan/versions/choose-release.ts';
 import type { Io } from '../release/project/io.ts';
@@ -19,7 +20,7 @@ import type { Outcome } from '../release/project/results.ts';
 import { REMOTE_URL } from '../release/recovery/drift.ts';
 import { ReleaseRun } from '../release/run/release-run.ts';
 import { runPlan } from '../release/run/run-plan.ts';
-import { guardTree } from '../release/run/tree-guard.ts';
+import { requireReleasedFiles } from '../release/run/tree-guard.ts';
 import { Problem } from '../system/problem.ts';
 import { mask } from '../system/secrets.ts';
 import { unlessAborted } from '../system/signals.ts';
@@ -48,11 +49,11 @@ export async function startRelease(session: Session, request: Request, options: 
   let stored = newJournal(loaded, request, release);
   const choices = selectSteps(plan, stored.progress, options);
   const moreChecks: Check[] = [];
-  if (options.from !== undefined && !choices.pending.some(isGitCommit)) {
+  if (options.from !== undefined && !choices.pending.some(isCommitStep)) {
     stored = newJournal(loaded, request, release, await madeEarlier(loaded, release));
     moreChecks.push({
       title: 'the tracked files are those of the release commit',
-      run: async () => void (await guardTree(loaded, stored.progress)),
+      run: async () => void (await requireReleasedFiles(loaded, stored.progress, { forPacking: true })),
     });
   }
   const { version, targets } = release;

@@ -46,10 +46,18 @@ interface Placed {
 export interface ActionStep extends Placed, Omit<Step<WorkContext>, 'mark'> {
   /** Where its work goes, for the dry run. It may ask the world, but changes nothing. */
   destination?(): Promise<string>;
+  /**
+   * Whether a register or publish step reads the project's files, and so may run only while they are the release
+   * commit's. By default it does, unless its entry packs.
+   */
+  readsFiles?: boolean;
 }
+
+/** Checks and dry runs give only the notes. */
+export type EditContext = Pick<WorkContext, 'notes'> & Partial<Pick<WorkContext, 'run' | 'recall'>>;
 
 /** A step that only edits files. It gets its check, `isDone` and `undo` for free. */
 export interface EditStep extends Placed {
   /** Works the edits out from the files as they are now. Files that are already right give no change. */
-  edits(context: Pick<WorkContext, 'notes'>): Promise<FileEdit[]>;
+  edits(context: EditContext): Promise<FileEdit[]>;
 }

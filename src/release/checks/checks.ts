@@ -1,10 +1,10 @@
-import { isPublicMark } from '../../config/phases.ts';
 import { changesFile } from '../../edits/file-edit.ts';
 import type { Check, CheckContext, EarlierStep } from '../../plugins/kit/plugin.ts';
 import { pathFrom } from '../../system/paths.ts';
 import { toProblem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
-import { isShellStep, type Plan, type PlannedStep } from '../plan/plan.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { PlannedStep } from '../plan/planned-step.ts';
 import type { StepSelection } from '../plan/step-selection.ts';
 import type { CheckResult } from '../project/events.ts';
 import type { Io } from '../project/io.ts';
@@ -21,7 +21,7 @@ export function selectChecks(
 ): Check[] {
   const startsLate =
     plan.steps.slice(0, selection.from ?? 0).some(({ phase }) => phase === 'commit') ||
-    isPublicMark(plan.steps[selection.from ?? -1]?.mark ?? '');
+    ['pack', 'register', 'publish'].includes(plan.steps[selection.from ?? -1]?.phase ?? '');
   const bearing = plan.checks.filter(({ entry, phase, scope }) => {
     const hasSteps = (steps: readonly PlannedStep[]): boolean =>
       steps.some((step) => step.entry === entry && (phase === undefined || step.phase === phase));
@@ -80,8 +80,9 @@ async function runCheck({ title, run }: Check, context: CheckContext): Promise<C
 
 function withEarlierSteps(check: Plan['checks'][number], pending: readonly PlannedStep[]): Check {
   const own = pending.findIndex(({ entry, phase }) => entry === check.entry && phase === (check.phase ?? phase));
-  const earlier = pending.slice(0, Math.max(0, own)).map((step): EarlierStep => {
-    const kind = isShellStep(step) || step.question ? 'user' : step.edits ? 'edit' : 'built-in';
+  const earlier = pending.slice(0, Math.max(0, own)).flatMap((step): EarlierStep | [] => {
+    if (step.phase === 'pack') return [];
+    const kind = step.runsUserCode || step.question ? 'user' : step.edits ? 'edit' : 'built-in';
     return { type: step.entry.type, phase: step.phase, kind };
   });
   return { ...check, run: (context) => check.run(context, earlier) };

@@ -5,7 +5,8 @@ import { madeEarlier, newJournal, type Session } from '../../operations/start.ts
 import { Problem } from '../../system/problem.ts';
 import { mask } from '../../system/secrets.ts';
 import { subjectOf } from '../journal/subject.ts';
-import { isGitCommit, makePlan } from '../plan/plan.ts';
+import { makePlan } from '../plan/plan.ts';
+import { isCommitStep } from '../plan/planned-step.ts';
 import { chooseRelease } from '../plan/versions/choose-release.ts';
 import { requireEntries } from '../project/loaded-project.ts';
 import { isAsWritten, type LineRow, lineRows, RESUME_FILE, type ResumeFile, readResumeFile } from './resume-file.ts';
@@ -34,7 +35,7 @@ export async function journalToResume({ loaded, state, io }: Session): Promise<S
     ...plan.steps.map(({ mark }) => ({ type: completed.has(mark) ? ('done' as const) : ('reset' as const), mark })),
   ];
   if (continues) return extendJournal(unfinished, records);
-  const committed = plan.steps.some((step) => isGitCommit(step) && completed.has(step.mark));
+  const committed = plan.steps.some((step) => isCommitStep(step) && completed.has(step.mark));
   return newJournal(loaded, request, release, [...records, ...(committed ? await madeEarlier(loaded, release) : [])]);
 }
 

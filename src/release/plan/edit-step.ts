@@ -14,7 +14,9 @@ export function editStep({ phase, title, edits }: EditStep, loaded: LoadedProjec
     phase,
     title,
     async run(context) {
-      const changes = (await edits(context)).filter(changesFile);
+      const changes = (await edits(context))
+        .filter(changesFile)
+        .map(({ path, before, after, deletes }) => ({ path, before, after: deletes ? undefined : after }));
       const created = changes
         .filter(({ before }) => !before)
         .map(({ path }) => pathFrom(loaded.project.directory, path));

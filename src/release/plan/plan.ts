@@ -1,31 +1,16 @@
 import { join } from 'node:path';
 import { isPositional, isShellEntry } from '../../config/entries.ts';
-import { PHASES, type Phase } from '../../config/phases.ts';
+import { PHASES } from '../../config/phases.ts';
 import { fingerprintOf, refuseDuplicateMarks } from '../../engine/marks.ts';
-import type { Step } from '../../engine/step.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
-import type {
-  ActionStep,
-  Check,
-  Contribution,
-  EditStep,
-  PluginStep,
-  Release,
-  WorkContext,
-} from '../../plugins/kit/plugin.ts';
+import type { ActionStep, Check, Contribution, PluginStep, Release } from '../../plugins/kit/plugin.ts';
 import { safeName, workFolder } from '../journal/folder.ts';
 import type { LoadedEntry } from '../project/loaded-entry.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
 import { checkConditions } from './conditions.ts';
 import { editStep } from './edit-step.ts';
-
-export interface PlannedStep
-  extends Step<WorkContext>,
-    Pick<ActionStep, 'destination'>,
-    Partial<Pick<EditStep, 'edits'>> {
-  phase: Phase;
-  entry: LoadedEntry;
-}
+import { withPackSteps } from './pack-steps.ts';
+import type { PlannedStep } from './planned-step.ts';
 
 export interface Plan {
   release: Release;
@@ -56,11 +41,13 @@ export async function makePlan(loaded: LoadedProject, release: Release, otp?: st
   );
   const ordered = PHASES.flatMap((phase) => placed.filter((step) => step.phase === phase));
   refuseDuplicateMarks(ordered.map(({ mark }) => mark));
-  const everyStep = checkConditions(ordered);
+  const checked = checkConditions(ordered);
+  const packings = new Map(contributions.flatMap(({ entry, packing }) => (packing ? [[entry, packing]] : [])));
+  const running = registers(loaded, release) ? checked : checked.filter(({ phase }) => phase !== 'register');
   return {
     release,
-    steps: registers(loaded, release) ? everyStep : everyStep.filter(({ phase }) => phase !== 'register'),
-    everyStep,
+    steps: withPackSteps(running, packings),
+    everyStep: withPackSteps(checked, packings),
     checks: contributions.flatMap(({ entry, checks = [] }) => checks.map((check) => ({ ...check, entry }))),
     notes: contributions.find(({ notes }) => notes)?.notes,
   };
@@ -68,14 +55,6 @@ export async function makePlan(loaded: LoadedProject, release: Release, otp?: st
 
 export function registers({ config }: LoadedProject, { targets }: Release): boolean {
   return targets.some(({ version }) => version === config.registerVersion.replace(/^v/, ''));
-}
-
-export function isShellStep({ entry }: PlannedStep): boolean {
-  return isShellEntry({ type: entry.type }) || entry.type === 'procedure';
-}
-
-export function isGitCommit({ phase, entry }: PlannedStep): boolean {
-  return phase === 'commit' && entry.type === 'git';
 }
 
 function placeStep(step: PluginStep, entry: LoadedEntry, loaded: LoadedProject): PlannedStep {
@@ -89,6 +68,7 @@ function placeStep(step: PluginStep, entry: LoadedEntry, loaded: LoadedProject):
     ...action,
     mark,
     entry,
+    runsUserCode: (isShellEntry({ type: entry.type }) || entry.type === 'procedure') && !action.question,
     when: entry.when ?? action.when,
     always: entry.always ?? action.always,
   };

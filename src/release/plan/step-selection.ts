@@ -6,7 +6,8 @@ import { conditionHolds, type StepRange, scheduleSteps } from '../../engine/sche
 import type { Answer } from '../../engine/step.ts';
 import { Problem } from '../../system/problem.ts';
 import type { RunOptions } from '../project/options.ts';
-import type { Plan, PlannedStep } from './plan.ts';
+import type { Plan } from './plan.ts';
+import type { PlannedStep } from './planned-step.ts';
 
 /** A run's options, checked against its plan. */
 export interface StepSelection {
@@ -25,11 +26,11 @@ export function selectSteps(
   const { steps } = plan;
   const selection: StepRange = {
     from: options.from === undefined ? undefined : positionOf(options.from, plan),
-    until: options.until === undefined ? undefined : positionOf(options.until, plan),
+    until: options.until === undefined ? undefined : stopPosition(options.until, plan),
     skip: new Set(options.skip?.flatMap((mark) => marksOf(mark, plan))),
     rewind: rewind && options.from !== undefined,
   };
-  if ((selection.until ?? steps.length) < (selection.from ?? 0)) {
+  if (steps.slice(selection.until ?? steps.length, selection.from ?? 0).some(({ phase }) => phase !== 'pack')) {
     throw new Problem(`"${options.until}" comes before "${options.from}", so no step would run.`, {
       advice: '`foundry commands` lists the marks in their order.',
     });
@@ -44,7 +45,9 @@ export function selectSteps(
   const mayRun = (step: PlannedStep): boolean =>
     toRun.has(step.mark) &&
     (Object.keys(step.when ?? {}).some((name) => !known.has(name)) || conditionHolds(step, known));
-  return { selection, answers, pending: steps.filter(mayRun) };
+  const pending = steps.filter(mayRun);
+  refuseSkippedPacking(pending, selection.skip);
+  return { selection, answers, pending };
 }
 
 function marksOf(wanted: string, { everyStep }: Plan): string[] {
@@ -59,7 +62,23 @@ function positionOf(wanted: string, plan: Plan): number {
   const exact = plan.steps.findIndex(({ mark }) => mark === first);
   if (exact >= 0) return exact;
   const place = PHASES.findIndex((phase) => phase === (first ?? wanted).split(':')[0]);
-  return plan.steps.filter(({ phase }) => PHASES.indexOf(phase) < place).length;
+  const next = plan.steps.findIndex(({ phase }) => phase !== 'pack' && PHASES.indexOf(phase) >= place);
+  return next < 0 ? plan.steps.length : next;
+}
+
+/** A run that stops before a public phase also stops before the packing for it. */
+function stopPosition(wanted: string, plan: Plan): number {
+  const position = positionOf(wanted, plan);
+  if (!PHASES.some((phase) => phase === wanted)) return position;
+  return plan.steps.slice(0, position).findLastIndex(({ phase }) => phase !== 'pack') + 1;
+}
+
+function refuseSkippedPacking(pending: readonly PlannedStep[], skip: ReadonlySet<string> | undefined): void {
+  const step = pending.find(({ mark, packing }) => packing && skip?.has(mark));
+  if (!step) return;
+  throw new Problem(`${step.mark} cannot be skipped by itself, as its upload sends what it packs.`, {
+    advice: `Skip the upload with \`--skip publish:${step.entry.name}\`, and the packing is left out too.`,
+  });
 }
 
 function refuseOtherAnswer(

@@ -2,7 +2,7 @@ import { extendJournal } from '../../engine/journal.ts';
 import type { StoredJournal } from '../../engine/journal-text.ts';
 import { readWorkingTree } from '../../git/status.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
-import { isShellStep, type Plan } from '../plan/plan.ts';
+import type { Plan } from '../plan/plan.ts';
 import { branchOf, type LoadedProject } from '../project/loaded-project.ts';
 import { reopen } from './realign.ts';
 
@@ -22,7 +22,7 @@ export async function commitAhead(
 
 /** Ignored build output does not travel, so the shell steps that made it run again. */
 export function withRebuild(stored: StoredJournal, { steps }: Plan): StoredJournal {
-  const builds = steps.filter((step) => step.phase === 'update-files' && isShellStep(step) && !step.question);
+  const builds = steps.filter((step) => step.phase === 'update-files' && step.runsUserCode && !step.question);
   const needed = steps.some(({ mark }) => !stored.progress.isSettled(mark));
   return needed ? extendJournal(stored, reopen(builds, stored)) : stored;
 }

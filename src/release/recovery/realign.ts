@@ -10,8 +10,7 @@ import { RELEASE_COMMIT, releaseCommit } from '../../plugins/kit/facts.ts';
 import { commandFailed } from '../../system/command.ts';
 import { mask } from '../../system/secrets.ts';
 import { tagsOf } from '../../versioning/target.ts';
-import type { PlannedStep } from '../plan/plan.ts';
-import { isGitCommit } from '../plan/plan.ts';
+import { isCommitStep, type PlannedStep } from '../plan/planned-step.ts';
 import { type ReleaseRun, stepIoOf } from '../run/release-run.ts';
 import { REMOTE_URL } from './drift.ts';
 
@@ -99,5 +98,5 @@ async function refsThere({ loaded }: ReleaseRun): Promise<ReadonlyMap<string, st
 }
 
 function commitSteps({ plan }: ReleaseRun): PlannedStep[] {
-  return plan.steps.filter(isGitCommit);
+  return plan.steps.filter(isCommitStep);
 }

@@ -9,6 +9,8 @@ import type { Io } from '../project/io.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
 import { Commands } from './commands.ts';
 import { Notes } from './notes.ts';
+import { ArtifactStore } from './pack/artifact-store.ts';
+import { packAndInspect } from './pack/pack.ts';
 import { answerVariables, releaseVariables } from './variables.ts';
 
 /** A plan, and all that its checks and steps need in one run. */
@@ -27,7 +29,27 @@ export class ReleaseRun {
     this.notes = new Notes(loaded, plan);
   }
 
+  readonly #stores = new Map<string, ArtifactStore>();
+
   extend(context: StepContext): WorkContext {
+    const work = this.#extend(context);
+    const entry = this.plan.steps.find(({ mark }) => mark === context.mark)?.entry;
+    const pack = this.plan.steps.find((step) => step.entry === entry && step.packing);
+    if (!pack?.packing) return work;
+    const { packing, mark } = pack;
+    const store = this.#stores.get(mark) ?? new ArtifactStore(this.loaded.folder, pack.entry.name);
+    this.#stores.set(mark, store);
+    const full: WorkContext = {
+      ...work,
+      checksums: () => store.checksums(context),
+      artifacts: async () =>
+        (mark === context.mark ? undefined : await store.verified(context)) ??
+        packAndInspect(this.loaded, packing, store, full, performance.timeOrigin),
+    };
+    return full;
+  }
+
+  #extend(context: StepContext): WorkContext {
     const notes: WorkContext['notes'] = (target) =>
       this.notes.final(target, context, (command, options) => this.commands.run(command, options));
     return workContext(context, this.commands, this.io, {

@@ -6,14 +6,14 @@ import type { WorkContext } from '../../plugins/kit/plugin.ts';
 import { toProblem } from '../../system/problem.ts';
 import { writeResumeFile } from '../foundry4/resume-file.ts';
 import { endJournal } from '../journal/open.ts';
-import type { PlannedStep } from '../plan/plan.ts';
+import type { PlannedStep } from '../plan/planned-step.ts';
 import type { StepSelection } from '../plan/step-selection.ts';
 import type { ResumeOptions } from '../project/options.ts';
 import type { Outcome } from '../project/results.ts';
 import { answerByFlag } from './answer-advice.ts';
 import { doneOutcome, stoppedOutcome } from './outcome.ts';
 import { type ReleaseRun, stepIoOf } from './release-run.ts';
-import { guardTree } from './tree-guard.ts';
+import { requireReleasedFiles } from './tree-guard.ts';
 import { watchFiles } from './watch-files.ts';
 
 export interface Launch {
@@ -70,7 +70,7 @@ async function end({ loaded, plan }: ReleaseRun, journal: Journal): Promise<Stop
 function guardedSteps({ loaded, plan }: ReleaseRun, force: boolean): PlannedStep[] {
   const needsNotes = loaded.config.entries.some(({ plugin }) => plugin.needsHistory);
   const beforePublic = async (context: WorkContext): Promise<void> => {
-    if (!force) await guardTree(loaded, context);
+    if (!force) await requireReleasedFiles(loaded, context, { forPacking: false });
     // Into the journal now, as another machine may lack the history.
     if (needsNotes) for (const target of plan.release.targets) await context.notes(target);
   };

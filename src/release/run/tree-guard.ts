@@ -31,15 +31,21 @@ export async function filesDifferingFrom(
   return { files: setAside ? all.filter((path) => path !== config) : all, config: setAside };
 }
 
-/** Keeps a tree that differs from the release commit from going out. */
-export async function guardTree(loaded: LoadedProject, context: Pick<WorkContext, 'recall'>): Promise<void> {
+/** Keeps files that differ from the release commit from going out. */
+export async function requireReleasedFiles(
+  loaded: LoadedProject,
+  context: Pick<WorkContext, 'recall'>,
+  { forPacking }: { forPacking: boolean },
+): Promise<void> {
   const commit = releaseCommit(context);
   if (!commit || !loaded.config.git?.commit) return;
   const { files } = await filesDifferingFrom(commit, loaded);
   if (files.length === 0) return;
+  const otherwise = forPacking
+    ? ' Packages are built only from the release commit.'
+    : ' Or let this step see them as they are with `foundry resume --force`.';
   throw new Problem(`tracked files differ from the release commit ${shortCommit(commit)}: ${listSome(files)}`, {
-    advice:
-      'Put them back (`git stash`) and run `foundry resume`, or publish them as they are with `foundry resume --force`.',
+    advice: `Put them back (\`git stash\`) and run \`foundry resume\`.${otherwise}`,
   });
 }
 

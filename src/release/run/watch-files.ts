@@ -10,7 +10,7 @@ import { readFileIfPresent } from '../../system/atomic-file.ts';
 import { pathFrom } from '../../system/paths.ts';
 import { listSome } from '../../system/words.ts';
 import { type FileChange, recordChanges, sameBytes, setFile } from '../journal/file-changes.ts';
-import { isShellStep, type PlannedStep } from '../plan/plan.ts';
+import type { PlannedStep } from '../plan/planned-step.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
 
 /**
@@ -19,7 +19,7 @@ import type { LoadedProject } from '../project/loaded-project.ts';
  */
 export function watchFiles(step: PlannedStep, loaded: LoadedProject, { force }: { force: boolean }): PlannedStep {
   const { repository, directory } = loaded.project;
-  if (!repository || step.phase !== 'update-files' || step.question || !isShellStep(step)) return step;
+  if (!repository || step.phase !== 'update-files' || step.question || !step.runsUserCode) return step;
   const settle = async (changes: readonly FileChange[], context: WorkContext): Promise<void> => {
     if (force || !releaseCommit(context)) return recordChanges(changes, loaded, context);
     for (const { path, before } of changes) setFile(path, before);
@@ -43,6 +43,21 @@ export function watchFiles(step: PlannedStep, loaded: LoadedProject, { force }: 
         : undone;
     },
   };
+}
+
+/** Runs `work`, and then puts back the tracked files that it changed. */
+export async function keepingTrackedFiles<Result>(
+  { project: { repository } }: LoadedProject,
+  _context: WorkContext,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  if (!repository) return work();
+  const earlier = await editedFiles(repository);
+  try {
+    return await work();
+  } finally {
+    for (const { path, before } of await changesSince(earlier, repository)) setFile(path, before);
+  }
 }
 
 type Snapshot = { head: string; contents: Map<string, Buffer | undefined> };
