@@ -3,84 +3,81 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Problem } from '../system/problem.ts';
-import { type Family, familyOf, livingMembers } from '../system/process-family.ts';
-import { isAlive, type ProcessIdentity, processSpace } from '../system/process-table.ts';
+import { processSpace } from '../system/process-table.ts';
+import { type ProcessTree, processTreeOf, runningProcesses } from '../system/process-tree.ts';
+import { isMarkerFileOpen, openMarkerFile } from '../system/windows/marker-file.ts';
 import { unwritable } from './journal.ts';
+import { appendCommand, type LockFile, readLockFiles, removeLockFile, writeLockFile } from './lock-file.ts';
 
 export interface Lock {
-  /** A killed run had left its claim behind. */
+  /** A killed run had left its lock file behind. */
   readonly followsKilledRun: boolean;
-  /** Notes a command's processes, so that no run starts beside them should this one be killed. */
-  track(id: string, family: Family | undefined): void;
+  /** Records a command's processes, so that no run starts beside them should this one be killed. */
+  track(id: string, processes: ProcessTree | undefined): void;
   release(): void;
 }
 
-/** The first line of a claim's file. Each further line is news of a command: its id, and its family while it runs. */
-type Claim = { owner?: ProcessIdentity; space: string };
-type FoundClaim = Claim & { commands: Family[]; path: string; alive: boolean };
-
 const HEARTBEAT_MS = 5000;
-// Where we cannot see the owner's processes (another machine or container), its silence tells.
-const SILENCE_MS = 30_000;
 const ORPHAN_WAIT_MS = 3000;
 
 /**
- * Every run files a claim of its own and then looks for others. Nobody takes over another's file,
- * so two runs that find the same stale claim cannot both win.
+ * Every run writes a lock file of its own and then looks for others. No run takes over another's file,
+ * so two runs that find the same stale file cannot both get the lock.
  */
 export async function takeLock(folder: string): Promise<Lock> {
-  const path = join(folder, `${randomUUID()}.lock`);
-  const file = (): void => fileClaim(folder, path, { owner: familyOf(process.pid).head, space: processSpace() });
-  const withdraw = (): void => fs.rmSync(path, { force: true });
-
-  const stale = await outlastRivals(folder, path, file, withdraw);
+  const ownId = randomUUID();
+  const path = join(folder, `${ownId}.lock`);
+  const marker = openMarkerFile(ownId);
+  let stale: LockFile[];
   try {
-    await outlastOrphans(stale);
+    stale = await acquire(folder, path, marker?.path);
+    await waitForOrphans(stale).catch((error: unknown) => {
+      fs.rmSync(path, { force: true });
+      throw error;
+    });
   } catch (error) {
-    withdraw();
+    marker?.remove();
     throw error;
   }
-  for (const claim of stale) fs.rmSync(claim.path, { force: true });
+  for (const file of stale) removeLockFile(file);
 
   const heartbeat = setInterval(() => fs.utimes(path, new Date(), new Date(), () => undefined), HEARTBEAT_MS).unref();
-  let held = true;
+  let isHeld = true;
   return {
     followsKilledRun: stale.length > 0,
-    track(id, family) {
+    track(id, processes) {
       try {
-        if (held) fs.appendFileSync(path, `\n${JSON.stringify({ id, family })}`);
+        if (isHeld) appendCommand(path, id, processes);
       } catch (error) {
-        // Only the note before the start must be there: the others merely sharpen it.
-        if (family && !family.head) throw unwritable(folder, error);
+        // Only the line before a command's start is needed; the later ones add detail.
+        if (processes && !processes.head) throw unwritable(folder, error);
       }
     },
     release() {
-      held = false;
+      if (!isHeld) return;
+      isHeld = false;
       clearInterval(heartbeat);
-      withdraw();
+      fs.rmSync(path, { force: true });
+      marker?.remove();
     },
   };
 }
 
 export function isLocked(folder: string): boolean {
-  return readClaims(folder).some(({ alive }) => alive);
+  return readLockFiles(folder).some(({ isOwnerAlive }) => isOwnerAlive);
 }
 
-async function outlastRivals(
-  folder: string,
-  own: string,
-  file: () => void,
-  withdraw: () => void,
-): Promise<FoundClaim[]> {
+/** Writes our lock file, and gives those that killed runs left. Throws where another run is alive. */
+async function acquire(folder: string, path: string, marker: string | undefined): Promise<LockFile[]> {
   for (let triesLeft = 2; ; triesLeft--) {
-    file();
-    const others = readClaims(folder).filter(({ path }) => path !== own);
-    const rival = others.find(({ alive }) => alive);
-    if (!rival) return others;
-    withdraw();
+    writeLockFile(folder, path, { owner: processTreeOf(process.pid).head, space: processSpace(), marker });
+    const others = readLockFiles(folder).filter((file) => file.path !== path);
+    const holder = others.find(({ isOwnerAlive }) => isOwnerAlive);
+    if (!holder) return others;
+    fs.rmSync(path, { force: true });
     if (triesLeft === 0) {
-      const where = rival.space === processSpace() ? '' : ` on ${rival.space}`;
-      throw new Problem(`Another foundry is running in this project (process ${rival.owner?.pid}${where}).`, {
+      const where = holder.space === processSpace() ? '' : ` on ${holder.space}`;
+      throw new Problem(`Another foundry is running in this project (process ${holder.owner?.pid}${where}).`, {
         advice: 'Wait for it to end. `foundry status` shows how far it is.',
       });
     }
@@ -89,58 +86,26 @@ async function outlastRivals(
   }
 }
 
-async function outlastOrphans(stale: readonly FoundClaim[]): Promise<void> {
-  const families = stale.filter(({ space }) => space === processSpace()).flatMap(({ commands }) => commands);
+/** Throws where a command of a killed run does not end soon. */
+async function waitForOrphans(stale: readonly LockFile[]): Promise<void> {
+  const commands = stale.filter(({ space }) => space === processSpace()).flatMap((file) => file.commands);
   for (const deadline = Date.now() + ORPHAN_WAIT_MS; ; await sleep(50)) {
-    const orphans = families.flatMap((family) => livingMembers(family));
-    if (orphans.length === 0) return;
-    if (Date.now() < deadline) continue;
-    const names = orphans.map(({ name, pid }) => `${name} (process ${pid})`).join(', ');
-    throw new Problem(`An earlier foundry was killed, and its step is still running: ${names}.`, {
-      advice: `Wait for it to end, or stop it with \`kill ${orphans.map(({ pid }) => pid).join(' ')}\`. Then try again.`,
+    const problem = stillRunning(commands);
+    if (!problem) return;
+    if (Date.now() >= deadline) throw problem;
+  }
+}
+
+function stillRunning(commands: readonly ProcessTree[]): Problem | undefined {
+  const message = 'An earlier foundry was killed, and its step is still running';
+  if (commands.some(({ marker }) => marker && isMarkerFileOpen(marker))) {
+    return new Problem(`${message}.`, {
+      advice: 'Wait for it to end, or end it in Task Manager. `foundry status` names the step. Then try again.',
     });
   }
-}
-
-function fileClaim(folder: string, path: string, claim: Claim): void {
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-    fs.writeFileSync(`${path}.draft`, JSON.stringify(claim));
-    fs.renameSync(`${path}.draft`, path);
-  } catch (error) {
-    fs.rm(`${path}.draft`, () => undefined);
-    throw unwritable(folder, error);
-  }
-}
-
-function readClaims(folder: string): FoundClaim[] {
-  const names = fs.existsSync(folder) ? fs.readdirSync(folder).filter((name) => name.endsWith('.lock')) : [];
-  return names.map((name) => {
-    const path = join(folder, name);
-    try {
-      const [first = '', ...news] = fs.readFileSync(path, 'utf8').split('\n');
-      const claim: Claim = JSON.parse(first);
-      const visible = claim.space === processSpace();
-      const alive = visible
-        ? claim.owner !== undefined && isAlive(claim.owner)
-        : Date.now() - fs.statSync(path).mtimeMs < SILENCE_MS;
-      return { ...claim, commands: runningCommands(news), path, alive };
-    } catch {
-      // Withdrawn just now, or emptied by a power cut.
-      return { space: '', commands: [], path, alive: false };
-    }
+  const orphans = commands.flatMap((command) => (command.marker ? [] : runningProcesses(command)));
+  if (orphans.length === 0) return undefined;
+  return new Problem(`${message}: ${orphans.map(({ name, pid }) => `${name} (process ${pid})`).join(', ')}.`, {
+    advice: `Wait for it to end, or stop it with \`kill ${orphans.map(({ pid }) => pid).join(' ')}\`. Then try again.`,
   });
-}
-
-function runningCommands(news: readonly string[]): Family[] {
-  const commands = new Map<string, Family | undefined>();
-  for (const line of news) {
-    try {
-      const { id, family }: { id: string; family?: Family } = JSON.parse(line);
-      commands.set(id, family);
-    } catch {
-      // Torn by a full disk: the line before it still holds.
-    }
-  }
-  return [...commands.values()].flatMap((family) => family ?? []);
 }

@@ -24,7 +24,7 @@ export function writeFileAtomically(path: string, content: string | Uint8Array):
   flushFolder(dirname(target));
 }
 
-/** The name is fixed, so that the next write takes over the draft of a killed one. */
+/** The name is fixed, so that the next write replaces the draft that a killed one left. */
 export function draftOf(path: string): string {
   return join(dirname(path), `.${basename(path)}.foundry-draft`);
 }

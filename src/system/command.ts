@@ -25,14 +25,32 @@ export function describeCommand({ file, args }: Pick<Command, 'file' | 'args'>):
   return [file, ...args].map(quoteWord).join(' ');
 }
 
+/** Quotes for the shell that users of this system type in: sh, or cmd on Windows. */
 export function quoteWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+  return process.platform === 'win32' ? quoteForCmd(word) : quoteForSh(word);
 }
 
-/** The usual failure for a non-zero exit, with the program's own last words. */
+/** The command line that runs `command` with this environment variable. `value` may be a placeholder: `<text>`. */
+export function describeWithVariable(name: string, value: string, command: string): string {
+  if (process.platform === 'win32') return `set "${name}=${value}" && ${command}`;
+  return `${name}=${/^<\w+>$/.test(value) ? value : quoteForSh(value)} ${command}`;
+}
+
+function quoteForSh(word: string): string {
+  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function quoteForCmd(word: string): string {
+  if (/^[\w+=:./\\-][\w@+=:./\\~-]*$/.test(word)) return word;
+  // Programs read backslashes before a quote as escapes. cmd expands %NAME% inside quotes too, so % goes outside them.
+  const quote = (part: string): string => `"${part.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+  return (/%.+%/.test(word) ? word.split('%') : [word]).map(quote).join('^%');
+}
+
+/** The usual failure for a non-zero exit, with the end of the program's stderr. */
 export function commandFailed(command: Pick<Command, 'file' | 'args'>, { exitCode, stderr }: Finished): Problem {
-  const said = stderr.trim().split('\n').slice(-8).join('\n');
-  return new Problem(`${describeCommand(command)} exited with ${exitCode}${said ? `: ${said}` : ''}`);
+  const lastLines = stderr.trim().split('\n').slice(-8).join('\n');
+  return new Problem(`${describeCommand(command)} exited with ${exitCode}${lastLines ? `: ${lastLines}` : ''}`);
 }
 
 export function missingProgram(file: string): Problem {

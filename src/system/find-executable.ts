@@ -25,7 +25,7 @@ function isExecutable(path: string, { platform }: Host): boolean {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats?.isFile() === true && (platform === 'win32' || (stats.mode & 0o111) !== 0);
   } catch {
-    // A shell passes over what it cannot read on PATH too.
+    // A shell skips what it cannot read on PATH too.
     return false;
   }
 }

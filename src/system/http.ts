@@ -24,7 +24,7 @@ const REDIRECTS = [301, 302, 307, 308];
 // Any other header may be a credential, whatever its name.
 const HARMLESS_HEADERS = ['accept', 'cache-control', 'range', 'user-agent'];
 
-/** Makes one request. Resets, time-outs, 429 and 5xx throw a passing `Problem`; any other status is an answer. */
+/** Makes one request. Resets, time-outs, 429 and 5xx throw a transient `Problem`; any other status is an answer. */
 export async function request(sent: HttpRequest): Promise<HttpResponse> {
   const response = await send(sent);
   if (!isTransientStatus(response.status)) return response;

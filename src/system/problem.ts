@@ -1,7 +1,7 @@
 export interface ProblemDetails {
   /** What the user can do about it, as whole sentences. */
   advice?: string;
-  /** The fault may go away by itself (a reset connection, 429, 5xx), so another try is worth it. */
+  /** The error may go away by itself (a reset connection, 429, 5xx), so another try is worth it. */
   transient?: boolean;
   /** How long the other side asked us to wait before that try. */
   retryAfterMs?: number;

@@ -23,8 +23,8 @@ export function processSpace(): string {
 }
 
 export function findProcess(pid: number): LiveProcess | undefined {
-  if (hasProcFolder()) return fromProcFolder(pid);
-  if (!answersSignals(pid)) return undefined;
+  if (hasProcFolder()) return readProcEntry(pid);
+  if (!processExists(pid)) return undefined;
   return process.platform === 'win32'
     ? { pid, parent: 0, started: '', name: 'a process' }
     : fromPs(['-p', String(pid)])[0];
@@ -37,7 +37,7 @@ export function isAlive({ pid, started }: ProcessIdentity): boolean {
 export function listProcesses(): LiveProcess[] {
   if (process.platform === 'win32') return [];
   if (!hasProcFolder()) return fromPs(['-A']);
-  return readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && fromProcFolder(Number(name))) || []);
+  return readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && readProcEntry(Number(name))) || []);
 }
 
 /** Whether a process was started with this `NAME=value`. Only Linux tells. */
@@ -45,7 +45,7 @@ export function hasVariable(pid: number, assignment: string): boolean {
   return readQuietly(`/proc/${pid}/environ`).split('\0').includes(assignment);
 }
 
-function fromProcFolder(pid: number): LiveProcess | undefined {
+function readProcEntry(pid: number): LiveProcess | undefined {
   const [, name = '', rest = ''] = readQuietly(`/proc/${pid}/stat`).match(/\((.*)\) (.*)/s) ?? [];
   const [state, parent, ...later] = rest.split(' ');
   if (!state || state === 'Z' || state === 'X') return undefined;
@@ -81,7 +81,7 @@ export function parsePs(listing: string): LiveProcess[] {
   });
 }
 
-function answersSignals(pid: number): boolean {
+function processExists(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

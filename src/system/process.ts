@@ -1,86 +1,73 @@
-import { type ExecFileException, execFile } from 'node:child_process';
-import { constants } from 'node:os';
-import type { Options } from 'execa';
-import { type Command, describeCommand, type Finished, missingProgram } from './command.ts';
+// Read-only queries use Node's own spawn, and not execa. A release starts with git queries, and loading execa takes
+// about 115 ms on Node 20, four times Node's own start. Commands that change something use execa: run-supervised.ts.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { childEnd, exitCodeOf, timedOut } from './child-end.ts';
+import { type Command, commandFailed, describeCommand, type Finished } from './command.ts';
 import { Problem } from './problem.ts';
-import { familyOf, stopFamily } from './process-family.ts';
+import { processTreeOf, stopProcessTree } from './process-tree.ts';
 
 const LARGEST_OUTPUT = 500_000_000;
 
-/** Runs a quiet query to its end. Any exit code is an answer; a missing program or a time-out throws. */
+/** Runs a query to its end. Any exit code is an answer; a missing program or a time-out throws. */
 export async function capture(command: Command): Promise<Finished> {
   const { stdout, ...rest } = await captureBytes(command);
   return { ...rest, stdout: stdout.toString() };
 }
 
-/** Through Node's own `execFile`: a release makes many short queries, and execa would double the cost of each. */
-export function captureBytes(command: Command): Promise<Omit<Finished, 'stdout'> & { stdout: Buffer }> {
-  const { file, args, cwd, env, input, verbatim, timeoutMs } = command;
-  const options = { cwd, env: { ...process.env, ...env }, windowsVerbatimArguments: verbatim };
-  return new Promise((resolve, reject) => {
-    let isLate = false;
-    const child = execFile(
-      file,
-      args,
-      { ...options, encoding: 'buffer', maxBuffer: LARGEST_OUTPUT },
-      (error, stdout, stderr) => {
-        clearTimeout(timer);
-        try {
-          if (isLate) throw timedOut(command);
-          resolve({ exitCode: error ? exitCodeOf(command, endingOf(error)) : 0, stdout, stderr: stderr.toString() });
-        } catch (problem) {
-          reject(problem);
-        }
-      },
-    );
-    // The whole family, because an ssh that outlives its git keeps the pipes open.
-    const stop = (): void => {
-      isLate = true;
-      void stopFamily(familyOf(child.pid), 'SIGTERM');
-    };
-    const timer = timeoutMs === undefined ? undefined : setTimeout(stop, timeoutMs);
-    // A program may end without reading its input.
-    child.stdin?.on('error', () => undefined).end(input);
+export async function captureBytes(command: Command): Promise<Omit<Finished, 'stdout'> & { stdout: Buffer }> {
+  const child = await start(command);
+  const output = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
+  let size = 0;
+  let failure: Problem | undefined;
+  const stop = (problem: Problem): void => {
+    if (!failure) void stopProcessTree(processTreeOf(child.pid), 'SIGTERM');
+    failure ??= problem;
+  };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name]?.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size <= LARGEST_OUTPUT) output[name].push(chunk);
+      else stop(new Problem(`${describeCommand(command)} printed more than ${LARGEST_OUTPUT / 1e6} MB.`));
+    });
+  }
+  const timer =
+    command.timeoutMs === undefined ? undefined : setTimeout(() => stop(timedOut(command)), command.timeoutMs);
+  const end = await childEnd(child);
+  clearTimeout(timer);
+  closePipes(child);
+  if (failure) throw failure;
+  const stderr = Buffer.concat(output.stderr).toString();
+  return { exitCode: exitCodeOf(command, end), stdout: Buffer.concat(output.stdout), stderr };
+}
+
+/** Yields a long output as it comes. A non-zero exit throws, so a failed query is never a short answer. */
+export async function* stream(command: Command): AsyncGenerator<Buffer> {
+  const child = await start(command);
+  let stderr = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    stderr += text;
   });
+  // Stdout is read below, to its end and at the caller's pace.
+  const ended = childEnd({ stdout: null, stderr: child.stderr, once: child.once.bind(child) });
+  try {
+    for await (const chunk of child.stdout ?? []) yield chunk as Buffer;
+    const exitCode = exitCodeOf(command, await ended);
+    if (exitCode !== 0) throw commandFailed(command, { exitCode, stdout: '', stderr });
+  } finally {
+    child.kill();
+    closePipes(child);
+  }
 }
 
-function endingOf({ code, signal, message }: ExecFileException): Ending {
-  if (typeof code === 'number') return { exitCode: code };
-  const isMaxBuffer = code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER';
-  return { code: code ?? undefined, signal: signal ?? undefined, isMaxBuffer, originalMessage: message };
+async function start({ file, args, cwd, env, input, verbatim }: Command): Promise<ChildProcess> {
+  // Node alone cannot start npm.cmd and its like.
+  const run = process.platform === 'win32' ? (await import('cross-spawn')).default : spawn;
+  const child = run(file, args, { cwd, env: { ...process.env, ...env }, windowsVerbatimArguments: verbatim });
+  // A program may end without reading its input.
+  child.stdin?.on('error', () => undefined).end(input);
+  return child;
 }
 
-export function spawnOptions({ cwd, env, input, verbatim }: Command) {
-  return {
-    cwd,
-    env,
-    ...(input === undefined ? { stdin: 'ignore' as const } : { input }),
-    windowsVerbatimArguments: verbatim,
-    stripFinalNewline: false,
-    reject: false,
-    // Our own signal handlers decide what becomes of children.
-    cleanup: false,
-  } satisfies Options;
-}
-
-interface Ending {
-  exitCode?: number;
-  signal?: string;
-  code?: string;
-  isMaxBuffer?: boolean;
-  originalMessage?: string;
-}
-
-/** The exit code as a shell would report it. Throws where the program never ran, or we cut it short. */
-export function exitCodeOf(command: Command, ending: Ending): number {
-  if (ending.isMaxBuffer) throw new Problem(`${describeCommand(command)} printed more than we can hold.`);
-  if (ending.exitCode !== undefined) return ending.exitCode;
-  if (ending.signal) return 128 + constants.signals[ending.signal as NodeJS.Signals];
-  if (ending.code === 'ENOENT') throw missingProgram(command.file);
-  throw new Problem(`${command.file} could not be started: ${ending.originalMessage}`);
-}
-
-export function timedOut(command: Command): Problem {
-  const seconds = Math.round((command.timeoutMs ?? 0) / 1000);
-  return new Problem(`${describeCommand(command)} did not finish within ${seconds} s`, { transient: true });
+function closePipes(child: ChildProcess): void {
+  for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe?.destroy();
 }

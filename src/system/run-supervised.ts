@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
+import { childEnd, exitCodeOf, timedOut } from './child-end.ts';
 import type { Command, Finished } from './command.ts';
-import { exitCodeOf, spawnOptions, timedOut } from './process.ts';
-import { FAMILY_VARIABLE, type Family, familyOf, stopFamily } from './process-family.ts';
+import { COMMAND_ID_VARIABLE, type ProcessTree, processTreeOf, stopProcessTree } from './process-tree.ts';
 import { mask, safeCut } from './secrets.ts';
 import { signalOf } from './signals.ts';
+import { type MarkerFile, openMarkerFile } from './windows/marker-file.ts';
 
 export type StreamName = 'stdin' | 'stdout' | 'stderr';
 
@@ -17,47 +18,59 @@ export interface Supervision {
   /** Gets captured output as it comes, masked. */
   show(stream: 'stdout' | 'stderr', text: string): void;
   /** Told of the command before it starts, again once it has a process, and with nothing when it has ended. */
-  track(id: string, family: Family | undefined): void;
+  track(id: string, tree: ProcessTree | undefined): void;
 }
 
 const KEPT_CHARACTERS = 1 << 20;
 const UNFINISHED_WORD_MS = 200;
-const DRAIN_MS = 250;
 
 /** Runs a command that changes something. An interruption or a time-out stops it with all that it started. */
-export async function runSupervised(
+export async function runSupervised(command: Command, supervision: Supervision): Promise<Finished> {
+  supervision.signal.throwIfAborted();
+  const id = randomUUID();
+  const marker = openMarkerFile(id);
+  try {
+    supervision.track(id, { id, marker: marker?.path });
+    return await runTracked(command, supervision, id, marker);
+  } finally {
+    supervision.track(id, undefined);
+    marker?.remove();
+  }
+}
+
+async function runTracked(
   command: Command,
   { signal, handOver, show, track }: Supervision,
+  id: string,
+  marker: MarkerFile | undefined,
 ): Promise<Finished> {
-  signal.throwIfAborted();
-  const id = randomUUID();
-  track(id, { id });
-  const child = execa(command.file, command.args, {
-    ...spawnOptions({
-      ...command,
-      env: { ...command.env, [FAMILY_VARIABLE]: id },
-    }),
-    ...(handOver.includes('stdin') && command.input === undefined && { stdin: 'inherit' }),
-    stdout: handOver.includes('stdout') ? 'inherit' : 'pipe',
-    stderr: handOver.includes('stderr') ? 'inherit' : 'pipe',
+  const { file, args, cwd, env, input, verbatim } = command;
+  const output = (name: StreamName): 'inherit' | 'pipe' => (handOver.includes(name) ? 'inherit' : 'pipe');
+  const stdin = input !== undefined ? 'pipe' : handOver.includes('stdin') ? 'inherit' : 'ignore';
+  const child = execa(file, args, {
+    cwd,
+    env: { ...env, [COMMAND_ID_VARIABLE]: id },
+    input,
+    // execa's types allow only the first ten file descriptors.
+    stdio: [stdin, output('stdout'), output('stderr'), ...(marker ? [marker.descriptor as 3] : [])],
+    windowsVerbatimArguments: verbatim,
     buffer: false,
+    reject: false,
+    // Our own signal handlers decide when children are stopped.
+    cleanup: false,
   });
-  const family = familyOf(child.pid, id);
+  const tree = { ...processTreeOf(child.pid, id), marker: marker?.path };
   const stdout = follow(child.stdout, (text) => show('stdout', text));
   const stderr = follow(child.stderr, (text) => show('stderr', text));
   let stopping: Promise<void> | undefined;
   const stop = (): void => {
-    stopping ??= stopFamily(family, signalOf(signal));
+    stopping ??= stopProcessTree(tree, signalOf(signal));
   };
   const timer = command.timeoutMs === undefined ? undefined : setTimeout(stop, command.timeoutMs);
   signal.addEventListener('abort', stop);
   try {
-    track(id, family);
-    // A daemon that the command leaves behind keeps the pipes open, so their end is not waited for.
-    const exited = new Promise<{ exitCode?: number; signal?: string }>((resolve) => {
-      child.once('exit', (code, name) => resolve({ exitCode: code ?? undefined, signal: name ?? undefined }));
-    });
-    const ending = await Promise.race([child, exited.then((value) => sleep(DRAIN_MS, value, { ref: false }))]);
+    track(id, tree);
+    const ending = await Promise.race([child, childEnd(child)]);
     // Ctrl-C reaches the child and us at once, and the child's end may be seen first.
     if (ending.exitCode !== 0) await sleep(20);
     await stopping;
@@ -73,7 +86,6 @@ export async function runSupervised(
     signal.removeEventListener('abort', stop);
     stdout.end();
     stderr.end();
-    track(id, undefined);
   }
 }
 

@@ -1,13 +1,11 @@
 import { mapTexts } from './json.ts';
 import { Problem } from './problem.ts';
+import { isSecretVariable, SHORTEST_GUESSED_SECRET } from './secret-variables.ts';
 
 const MASK = '***';
 // Masking a shorter text would garble every message and hide nothing.
 const SHORTEST_SECRET = 4;
-const SHORTEST_GUESSED_SECRET = 8;
 const LONGEST_HELD_WORD = 2000;
-const SECRET_VARIABLE =
-  /(TOKEN|SECRET|PASSWORD|PASSPHRASE|API_?KEY|PRIVATE_KEY|_AUTH(?!OR(?!IZ))|_OTP)(?!.*_(URL|FILE|PATH|SOCK|TYPE|NAME)$)/i;
 const URL_CREDENTIALS = /\b([a-z][a-z0-9+.-]{0,30}:\/\/)([^\s/?#"'<>]+)@/gi;
 const KNOWN_TOKENS =
   /\b(npm_[A-Za-z0-9]{36}|gh[pousr]_[A-Za-z0-9]{36,}|github_pat_\w{22,}|glpat-[\w-]{20,}|pypi-AgE[\w-]{30,})/g;
@@ -20,17 +18,29 @@ const byVariable = new Map<string, string>();
 export function keepSecret(secret: string | undefined, variable?: string): void {
   if (secret !== undefined && variable) byVariable.set(variable, secret);
   if (secret === undefined || secret.length < SHORTEST_SECRET || secrets.includes(secret)) return;
-  secrets = [...new Set([...secrets, secret, encodeURIComponent(secret)])].sort(longestFirst);
+  secrets = [...new Set([...secrets, ...printedForms(secret)])].sort(longestFirst);
+}
+
+/** A secret is also printed in a URL or in JSON, and one of several lines is printed line by line or on one line. */
+function printedForms(secret: string): string[] {
+  // The BEGIN and END lines of a key, and short lines such as a brace, are in ordinary output too.
+  const lines = secret
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line.length >= SHORTEST_GUESSED_SECRET && !line.startsWith('-----'));
+  const onOneLine = secret.trim().replace(/\s+/g, ' ');
+  const forms = [secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1), onOneLine, ...lines];
+  return forms.filter((form) => form.length >= SHORTEST_SECRET);
 }
 
 /** Keeps the value of every environment variable whose name says that it is a secret. */
 export function keepEnvironmentSecrets(): void {
   for (const [name, value = ''] of Object.entries(process.env)) {
-    if (SECRET_VARIABLE.test(name) && value.length >= SHORTEST_GUESSED_SECRET) keepSecret(value, name);
+    if (isSecretVariable(name, value)) keepSecret(value, name);
   }
 }
 
-/** Makes a text safe to store: a secret with a name gives way to that name, and any other is masked. */
+/** Makes a text safe to store: a secret with a name is replaced by that name, and any other is masked. */
 export function seal(text: string): string {
   const named = [...byVariable].sort(([, one], [, other]) => longestFirst(one, other));
   const hide = (sealed: string, [name, secret]: [string, string]): string =>
@@ -40,7 +50,7 @@ export function seal(text: string): string {
   return mask(named.reduce(hide, text));
 }
 
-/** Puts today's secrets back into a sealed text. */
+/** Puts the secrets' current values back into a sealed text. */
 export function unseal(text: string): string {
   return text.replace(/\0(\w+)\0/g, (_whole, name: string) => {
     const secret = byVariable.get(name);
@@ -70,7 +80,7 @@ export function safeCut(text: string, { wholeWords }: { wholeWords: boolean }): 
   let cut = text.length - (wholeWords || lastWord.includes('://') ? lastWord.length : 0);
   for (const secret of secrets) {
     for (let start = Math.max(0, cut - secret.length + 1); start < cut; start++) {
-      if (secret.startsWith(text.slice(start, start + secret.length))) cut = start;
+      if (text[start] === secret[0] && secret.startsWith(text.slice(start, start + secret.length))) cut = start;
     }
   }
   return cut;

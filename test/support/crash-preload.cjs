@@ -35,7 +35,7 @@ fs.rmSync = (path, options) => {
 
 const { spawn } = childProcess;
 childProcess.spawn = (file, args, options) => {
-  // Only the commands that change something are marked as a family.
+  // Only the commands that change something have this variable.
   if (options?.env?.FOUNDRY_COMMAND_ID || args.includes('push')) reach(`run ${file} ${args.join(' ')}`);
   return spawn(file, args, options);
 };

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { capture } from '../../src/system/process.ts';
-import { livingMembers } from '../../src/system/process-family.ts';
+import { capture, stream } from '../../src/system/process.ts';
 import { findProcess, parsePs } from '../../src/system/process-table.ts';
+import { runningProcesses } from '../../src/system/process-tree.ts';
 import { shellCommand } from '../../src/system/shell.ts';
-import { stream } from '../../src/system/stream-output.ts';
 import { sandbox, until } from '../support/testing.ts';
 
 test("a variable's text stays text in a shell line, which finds the project's own programs", async () => {
@@ -22,6 +21,17 @@ test('a query that hangs is stopped with all that it started', async () => {
   await until(() => findProcess(Number(box.read('pid'))) === undefined, 10_000);
 });
 
+test('a query does not wait for a daemon that holds its pipes, and loses none of its output', async () => {
+  const box = await sandbox();
+  const { stdout } = await capture(shellCommand('sleep 600 & echo $! > pid; seq 100000', box.project));
+  process.kill(Number(box.read('pid')));
+  expect(stdout.trimEnd().split('\n')).toHaveLength(100_000);
+
+  const chunks = [];
+  for await (const chunk of stream(shellCommand('sleep 600 >/dev/null & echo $!', box.project))) chunks.push(chunk);
+  expect(process.kill(Number(Buffer.concat(chunks)))).toBe(true);
+});
+
 test('a missing program is named, and a failed stream is no short answer', async () => {
   await expect(capture({ file: 'no-such-program', args: [], cwd: '/' })).rejects.toThrow(
     'no-such-program was not found',
@@ -33,8 +43,8 @@ test('a missing program is named, and a failed stream is no short answer', async
   await expect(drain()).rejects.toThrow('exited with 3: broke');
 });
 
-test('a process that took over an id is no member of the old family', () => {
-  expect(livingMembers({ head: { pid: process.ppid, started: 'long ago' } })).toEqual([]);
+test('a process that took over an id is not part of the old process tree', () => {
+  expect(runningProcesses({ head: { pid: process.ppid, started: 'long ago' } })).toEqual([]);
 });
 
 test('the listing of ps, as macOS needs it, is read without its zombies', () => {

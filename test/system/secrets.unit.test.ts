@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { isSecretVariable } from '../../src/system/secret-variables.ts';
 import { keepEnvironmentSecrets, keepSecret, mask, maskDeep, safeCut, seal, unseal } from '../../src/system/secrets.ts';
 
 test.for([
@@ -34,6 +35,39 @@ test('variables are secret by their name, unless they only say where a secret is
   keepEnvironmentSecrets();
   expect(mask('first-value second-value')).toBe('*** ***');
   expect(mask('third-value true test@example.invalid 2026-12-21')).not.toContain('***');
+});
+
+test.for([
+  'DEPLOY_KEY',
+  'DB_PASS',
+  'GH_PAT',
+  'MYSQL_PWD',
+  'RAILS_MASTER_KEY',
+  'GPG_KEY_BASE64',
+  'AZURE_CREDENTIALS',
+  'SENTRY_DSN',
+])('%s is a secret', (name) => expect(isSecretVariable(name, 'made-up-1111')).toBe(true));
+
+test.for([
+  ['PATH', '/usr/bin:/bin'],
+  ['OLDPWD', '/no/such/folder'],
+  ['GIT_ASKPASS', '/no/such/askpass'],
+  ['GIT_CONFIG_KEY_0', 'safe.directory'],
+  ['SSH_PUBLIC_KEY', 'ssh-ed25519 AAAA'],
+  ['SONAR_PROJECT_KEY', 'acme_widgets'],
+  ['STAGE_KEY', 'production'],
+  ['SSH_KEY', process.execPath],
+  ['npm_package_dependencies_js_tokens', '^10.0.12'],
+] as const)('%s is no secret', ([name, value]) => expect(isSecretVariable(name, value)).toBe(false));
+
+test('a secret of several lines is masked on one line, line by line and in JSON', () => {
+  const key = '-----BEGIN KEY-----\r\nline-one-of-key\r\nline-two-of-key\r\nab==\r\n-----END KEY-----\r\n';
+  keepSecret(key);
+  expect(mask(key.trim().replaceAll('\r\n', ' '))).toBe('***');
+  expect(mask(JSON.stringify(key))).toBe('"***"');
+  expect(mask('bad line: line-two-of-key; expected -----BEGIN KEY-----')).toBe(
+    'bad line: ***; expected -----BEGIN KEY-----',
+  );
 });
 
 test("a sealed text holds a secret's name, and gets the value of the day back", () => {

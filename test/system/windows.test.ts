@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { lineOf } from '../../src/plugins/shell/protocol.ts';
 import { findExecutable } from '../../src/system/find-executable.ts';
-import { spawnOptions } from '../../src/system/process.ts';
 import { type Host, shellCommand } from '../../src/system/shell.ts';
 import { sandbox } from '../support/testing.ts';
 
@@ -11,7 +10,7 @@ test('a line goes to cmd as it was typed', () => {
   const line = 'node "my script.js" && echo %FOUNDRY_VERSION%';
   const command = shellCommand(line, '/project', {}, windows({ ComSpec: 'C:\\Windows\\system32\\cmd.exe' }));
   expect(command).toMatchObject({ file: 'C:\\Windows\\system32\\cmd.exe', args: ['/d', '/s', '/c', `"${line}"`] });
-  expect(spawnOptions(command).windowsVerbatimArguments).toBe(true);
+  expect(command.verbatim).toBe(true);
   expect(shellCommand(line, '/project', {}, windows()).file).toBe('cmd.exe');
 });
 

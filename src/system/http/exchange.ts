@@ -9,14 +9,14 @@ import { findProxy, type HttpProxy } from './proxy.ts';
 const LARGEST_ANSWER = 256 * 1024 * 1024;
 const TRANSIENT_CODES = ['ECONNRESET', 'ECONNABORTED', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN', 'ERR_STREAM_DESTROYED'];
 
-/** One request and its whole answer. The time limit is on silence, so a slow upload may take as long as it needs. */
+/** One request and its whole answer. The time limit is on idle time, so a slow upload may take as long as it needs. */
 export async function exchange(url: URL, { method, headers, body, signal }: HttpRequest): Promise<HttpResponse> {
   signal?.throwIfAborted();
   const stop = new AbortController();
   const stopped = AbortSignal.any(signal ? [signal, stop.signal] : [stop.signal]);
   const proxy = await findProxy(url, stopped);
   const send = url.protocol === 'https:' ? (await import('node:https')).request : plainRequest;
-  const idle = setTimeout(() => stop.abort(silence(url)), networkTimeoutMs());
+  const idle = setTimeout(() => stop.abort(noAnswer(url)), networkTimeoutMs());
   try {
     const length = body === undefined ? {} : { 'content-length': lengthOf(body) };
     const outgoing = send(url, {
@@ -73,7 +73,7 @@ async function readBody(incoming: IncomingMessage, url: URL, idle: NodeJS.Timeou
   return Buffer.concat(chunks);
 }
 
-function silence(url: URL): Problem {
+function noAnswer(url: URL): Problem {
   return new Problem(`${url.host} did not answer within ${networkTimeoutMs() / 1000} s`, {
     transient: true,
     advice: 'If the server is only slow, set FOUNDRY_NETWORK_TIMEOUT to more seconds.',
