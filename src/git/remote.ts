@@ -1,9 +1,10 @@
-import { commandFailed } from '../system/command.ts';
+import { commandFailed, describeCommand } from '../system/command.ts';
 import { networkTimeoutMs } from '../system/limits.ts';
 import { once } from '../system/once.ts';
 import { Problem } from '../system/problem.ts';
 import { withRetries } from '../system/retry.ts';
 import { canAskUser } from '../system/terminal.ts';
+import type { ExtraRef } from './extra-ref.ts';
 import type { Repository } from './repository.ts';
 
 /** Full ref names and what they point at; for an annotated tag, its commit. */
@@ -17,6 +18,14 @@ export interface Remote {
   refsAtStart(): Promise<Refs>;
   /** Asks afresh. */
   refs(patterns: readonly string[]): Promise<Refs>;
+  /** A tag's commit there. It asks only where neither `refsAtStart` nor a push of this run has shown the tag. */
+  findRef(ref: string): Promise<string | undefined>;
+  /** The tags that this run has pushed, by full name, with their commit. */
+  readonly pushedTags: Map<string, string>;
+  /** Goes along with the release's push. */
+  extraRef?: ExtraRef;
+  /** Brings the objects of these refs, in one connection. It writes no ref, unless a refspec names one. */
+  fetch(refspecs: readonly string[]): Promise<void>;
   /** What to hand `git fetch` to reach the place that pushes go to. */
   address(): Promise<string>;
 }
@@ -43,15 +52,24 @@ export function findRemote(repository: Repository, branch: string | undefined, n
     const listing = await git.run(['ls-remote', '--', await address(), ...patterns], networkOptions());
     if (listing.exitCode === 0) return parseRefs(listing.stdout);
     throw new Problem(commandFailed({ file: 'git', args: ['ls-remote', name] }, listing).message, {
-      advice: `Make sure that \`git ls-remote ${name}\` works.`,
+      advice: `Make sure that \`${describeCommand({ file: 'git', args: ['ls-remote', name] })}\` works.`,
       transient: isTransientError(listing.stderr),
     });
   };
+  const refsAtStart = once(() => refs(['refs/heads/*', 'refs/tags/*', 'refs/foundry/*']));
+  const pushedTags = new Map<string, string>();
   return {
     name,
     url: pushUrl ?? config.get(`remote.${name}.url`) ?? name,
-    refsAtStart: once(() => refs(['refs/heads/*', 'refs/tags/*', 'refs/foundry/*'])),
+    refsAtStart,
     refs,
+    findRef: async (ref) =>
+      pushedTags.get(ref) ?? (await refsAtStart()).get(ref) ?? (await refs([ref, `${ref}^{}`])).get(ref),
+    pushedTags,
+    async fetch(refspecs) {
+      const flags = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules', '--refmap='];
+      await git.output(['fetch', ...flags, '--', await address(), ...refspecs], networkOptions());
+    },
     address,
   };
 }

@@ -1,4 +1,3 @@
-import { commandFailed } from '../system/command.ts';
 import type { Git } from './git.ts';
 
 /** Paths are from the repository's root. */
@@ -21,10 +20,9 @@ export async function readWorkingTree(git: Git, { untracked }: { untracked: bool
     '--no-renames',
     '--ignore-submodules=dirty',
   ];
-  const status = await git.query([...args, `--untracked-files=${untracked ? 'normal' : 'no'}`]);
-  if (status.exitCode !== 0) throw commandFailed({ file: 'git', args: ['status'] }, status);
+  const status = await git.output([...args, `--untracked-files=${untracked ? 'normal' : 'no'}`]);
   const tree: WorkingTree = { head: '', edited: [], untracked: [] };
-  for (const entry of status.stdout.split('\0')) {
+  for (const entry of status.split('\0')) {
     const fields = entry.split(' ');
     const skipped = FIELDS_BEFORE_PATH[fields[0] ?? ''];
     if (fields[1] === 'branch.oid') tree.head = fields[2] ?? '';

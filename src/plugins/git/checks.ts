@@ -1,28 +1,24 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { branchNamedByCi } from '../../git/ci-branch.ts';
+import { refuseLockFiles } from '../../git/lock-files.ts';
+import { findOperation } from '../../git/operation.ts';
 import { findTags, shortCommit } from '../../git/refs.ts';
 import { remoteNames } from '../../git/remote.ts';
+import { parseRemoteUrl } from '../../git/remote-url.ts';
 import { readWorkingTree } from '../../git/status.ts';
-import { suggestNearest } from '../../system/nearest.ts';
+import { describeCommand, quoteWord } from '../../system/command.ts';
+import { withSuggestion } from '../../system/nearest.ts';
 import { Problem } from '../../system/problem.ts';
-import { listSome } from '../../system/words.ts';
+import { count, listSome } from '../../system/words.ts';
 import type { Check, Finding } from '../kit/plugin.ts';
 import type { GitContext } from './context.ts';
-import { refuseLockFiles } from './lock-files.ts';
 
-const OPERATIONS = {
-  MERGE_HEAD: 'merge',
-  'rebase-merge': 'rebase',
-  'rebase-apply': 'rebase',
-  CHERRY_PICK_HEAD: 'cherry-pick',
-  REVERT_HEAD: 'revert',
-};
+const MOST_TAGS_WITH_GITHUB_EVENTS = 3;
 const PLAINLY_VALID_TAG = /^[\w@]+([.+/@-]\w+)*$/;
 
 export function gitChecks(gitContext: GitContext): Check[] {
   const checks: (Check | false)[] = [
     { title: 'no edited tracked files', run: () => cleanTree(gitContext) },
-    { title: 'no merge or rebase under way', scope: 'every-run', run: () => nothingUnderWay(gitContext) },
+    { title: 'no merge or rebase under way', scope: 'every-run', run: () => noOperationInProgress(gitContext) },
     { title: 'on a branch that may release', phase: 'commit', run: () => allowedBranch(gitContext) },
     { title: 'git knows who you are', phase: 'commit', run: () => identity(gitContext) },
     gitContext.options.push && {
@@ -37,6 +33,14 @@ export function gitChecks(gitContext: GitContext): Check[] {
       scope: 'unreleased',
       run: () => freeTags(gitContext),
     },
+    gitContext.tags.length > MOST_TAGS_WITH_GITHUB_EVENTS &&
+      parseRemoteUrl(gitContext.remote?.url ?? '')?.kind === 'github' && {
+        title: "GitHub's tag events",
+        phase: 'publish',
+        run: async () => ({
+          warning: `GitHub fires no event for a push of ${gitContext.tags.length} tags (its limit is ${MOST_TAGS_WITH_GITHUB_EVENTS}), so workflows that start on a tag will not run`,
+        }),
+      },
   ];
   return checks.filter((check) => check !== false);
 }
@@ -45,27 +49,34 @@ async function cleanTree({ repository, options }: GitContext): Promise<Finding> 
   const { edited } = await readWorkingTree(repository.git, { untracked: false });
   if (edited.length === 0) return undefined;
   if (options.allowDirty) return { warning: `these edits go into the release commit: ${listSome(edited)}` };
-  throw new Problem(`Tracked files have uncommitted changes: ${listSome(edited)}.`, {
-    advice: 'Commit them, or put them aside with `git stash`.',
+  const [have, them] = edited.length === 1 ? ['has', 'it'] : ['have', 'them'];
+  throw new Problem(`${count(edited.length, 'tracked file')} ${have} uncommitted changes: ${listSome(edited)}`, {
+    advice: `Commit or stash ${them}, or set "allowDirty": true.`,
   });
 }
 
-async function nothingUnderWay(gitContext: GitContext): Promise<Finding> {
-  const operation = Object.entries(OPERATIONS).find(([file]) =>
-    existsSync(join(gitContext.repository.gitDirectory, file)),
-  )?.[1];
-  if (operation)
-    throw new Problem(`A ${operation} is under way.`, { advice: `Finish it, or run \`git ${operation} --abort\`.` });
+async function noOperationInProgress(gitContext: GitContext): Promise<Finding> {
+  const operation = await findOperation(gitContext.repository);
+  if (operation) {
+    throw new Problem(`A ${operation === 'am' ? 'git am' : operation} is under way.`, {
+      advice: `Finish it, or run \`git ${operation} --abort\`.`,
+    });
+  }
   await refuseLockFiles(gitContext);
   return undefined;
 }
 
 async function allowedBranch({ release: { branch }, options }: GitContext): Promise<Finding> {
   const allowed = [options.branch ?? []].flat();
-  const switchTo = `\`git switch ${allowed.find((name) => !name.includes('*')) ?? '<branch>'}\``;
+  const named = allowed.find((name) => !name.includes('*'));
+  const switchTo = `\`git switch ${named ? quoteWord(named) : '<branch>'}\``;
   if (branch === undefined) {
     if (!options.commit && allowed.length === 0) return 'detached';
-    throw new Problem('HEAD is detached, so the release commit would be on no branch.', { advice: `Run ${switchTo}.` });
+    const jobBranch = branchNamedByCi();
+    const notOfJob = jobBranch ? ` This CI job is for ${jobBranch}, but another commit is checked out.` : '';
+    throw new Problem(`HEAD is detached, so the release commit would be on no branch.${notOfJob}`, {
+      advice: `Run ${switchTo}.`,
+    });
   }
   const matches = (pattern: string): boolean =>
     new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(branch);
@@ -77,9 +88,7 @@ async function allowedBranch({ release: { branch }, options }: GitContext): Prom
 
 async function identity({ repository: { git, config } }: GitContext): Promise<Finding> {
   if (config.get('user.name') && config.get('user.email')) return undefined;
-  const answers = await Promise.all(
-    ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.query(['var', name])),
-  );
+  const answers = await Promise.all(['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.run(['var', name])));
   if (answers.every(({ exitCode }) => exitCode === 0)) return undefined;
   throw new Problem('git has no identity to commit with.', {
     advice: 'Set one with `git config user.name <name>` and `git config user.email <address>`.',
@@ -90,10 +99,10 @@ async function notBehind({ repository, remote, remoteBranch, options }: GitConte
   if (!remote) {
     const names = remoteNames(repository);
     if (names.length === 0 && !options.remote) return { warning: 'there is no remote, so nothing will be pushed' };
-    const fault = options.remote
-      ? `There is no remote "${options.remote}". ${suggestNearest(options.remote, names)}`
+    const message = options.remote
+      ? withSuggestion(`There is no remote "${options.remote}".`, options.remote, names)
       : `The branch follows none of the remotes ${names.join(', ')}.`;
-    throw new Problem(fault, {
+    throw new Problem(message, {
       advice: 'Name an existing one as "remote" in the config, or add it with `git remote add`.',
     });
   }
@@ -102,7 +111,7 @@ async function notBehind({ repository, remote, remoteBranch, options }: GitConte
   if (tip === undefined) return remoteBranch && `${place} will be created`;
   if (repository.head && (await repository.git.isAncestor(tip, repository.head))) return place;
   throw new Problem(`This branch is behind ${place}, which is at ${shortCommit(tip)}.`, {
-    advice: `Run \`git pull ${remote.name} ${remoteBranch}\`.`,
+    advice: `Run \`${describeCommand({ file: 'git', args: ['pull', remote.name, remoteBranch ?? ''] })}\`.`,
   });
 }
 
@@ -116,15 +125,15 @@ async function freeTags({ repository: { git }, remote, tags, release }: GitConte
   if (pushed.length > 0) {
     const version = release.targets.find(({ tag }) => tag === pushed[0])?.version;
     throw new Problem(
-      `The tag ${listSome(pushed)} is already on ${remote?.name}: that version was released, whole or in part.`,
+      `The tag ${listSome(pushed)} is already on ${remote?.name}: that version was released, at least in part.`,
       {
-        advice: `Choose another version. To fill in what it lacks, check the tag out and run \`foundry release ${version} --from publish\`.`,
+        advice: `Choose another version. To fill in what it lacks, check the tag out and run \`foundry release ${quoteWord(version ?? release.version)} --from publish\`.`,
       },
     );
   }
   if (here.size === 0) return listSome(tags);
   const taken = [...here.keys()];
   throw new Problem(`The tag ${listSome(taken)} already exists here.`, {
-    advice: `Choose another version, or delete it with \`git tag -d ${taken.join(' ')}\`.`,
+    advice: `Choose another version, or delete it with \`${describeCommand({ file: 'git', args: ['tag', '-d', ...taken] })}\`.`,
   });
 }

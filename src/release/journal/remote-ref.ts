@@ -1,69 +1,92 @@
 import { parseJournal, type StoredJournal } from '../../engine/journal-text.ts';
-import { isTransientError, networkOptions, type Refs, type Remote } from '../../git/remote.ts';
+import { type RefUpdate, updateArguments } from '../../git/extra-ref.ts';
+import { isTransientError, networkOptions, type Remote } from '../../git/remote.ts';
 import type { Repository } from '../../git/repository.ts';
 import { commandFailed } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
-import { projectKey } from './folder.ts';
 
 const FILE = 'journal.jsonl';
-const IDENTITY = Object.fromEntries(
-  ['AUTHOR', 'COMMITTER'].flatMap((role) => [
-    [`GIT_${role}_NAME`, 'foundry'],
-    [`GIT_${role}_EMAIL`, 'foundry@localhost'],
-  ]),
-);
 
-/** The ref on the git remote that holds a project's journal. It moves only from where we last saw it. */
+/** A ref on the git remote that holds a journal. It moves only from where we last saw it. */
 export class JournalRef {
-  readonly name: string;
-  #lease = '';
-
   constructor(
     private readonly repository: Repository,
     readonly remote: Remote,
-  ) {
-    this.name = `refs/foundry/${projectKey(repository)}`;
+    readonly name: string,
+    /** Its commit when we last saw it; empty where it did not exist. */
+    private seen: string,
+  ) {}
+
+  /** The journal as last seen. Its commit must have been fetched. */
+  async read(): Promise<StoredJournal | undefined> {
+    const text = this.seen ? await this.repository.git.output(['cat-file', 'blob', `${this.seen}:${FILE}`]) : '';
+    return parseJournal(text, `${this.name} on ${this.remote.name}`);
   }
 
-  /** The journal that the remote holds, among `refs` or else now. Fetching it brings the release commit too. */
-  async read(refs?: Refs): Promise<StoredJournal | undefined> {
-    const { git } = this.repository;
-    const commit = (refs ?? (await this.remote.refs([this.name]))).get(this.name);
-    if (commit && !(await git.commitOf(commit))) {
-      const flags = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules'];
-      await git.output(['fetch', ...flags, '--', await this.remote.address(), this.name], networkOptions());
-    }
-    const text = commit ? await git.output(['cat-file', 'blob', `${commit}:${FILE}`]) : '';
-    const journal = parseJournal(text, `${this.name} on ${this.remote.name}`);
-    this.#lease = commit ?? '';
-    return journal;
+  /** The journal that the remote holds now. */
+  async readAgain(): Promise<StoredJournal | undefined> {
+    const commit = (await this.remote.refs([this.name])).get(this.name);
+    if (commit && !(await this.repository.git.commitOf(commit))) await this.remote.fetch([this.name]);
+    this.seen = commit ?? '';
+    return this.read();
   }
 
-  async write(text: string, parent: string | undefined): Promise<void> {
-    const { git } = this.repository;
-    const make = async (args: string[], input: string): Promise<string> =>
-      (await git.output(args, { input, env: IDENTITY })).trim();
-    const blob = await make(['hash-object', '-w', '--stdin'], text);
-    const tree = await make(['mktree'], `100644 blob ${blob}\t${FILE}\n`);
-    const parents = parent ? ['-p', parent] : [];
-    await this.#move(await make(['commit-tree', '--no-gpg-sign', ...parents, tree], 'foundry journal [skip ci]\n'));
+  /**
+   * Makes the commit that holds `text`. Its first parent brings the release commit to other machines. Its second is the
+   * ref's commit so far, so that every update is a fast-forward, which hosts that forbid force-pushes accept.
+   */
+  async updateTo(text: string, releaseCommit: string | undefined): Promise<RefUpdate> {
+    const store = async (args: string[], input: string): Promise<string> =>
+      (await this.repository.git.output(args, { input })).trim();
+    const blob = await store(['hash-object', '-w', '--stdin'], text);
+    const tree = await store(['mktree'], `100644 blob ${blob}\t${FILE}\n`);
+    const identity = `foundry <foundry@localhost> ${Math.floor(Date.now() / 1000)} +0000`;
+    const parents = [releaseCommit, this.seen].filter(Boolean).map((parent) => `parent ${parent}\n`);
+    const commit = await store(
+      ['hash-object', '-t', 'commit', '-w', '--stdin'],
+      `tree ${tree}\n${parents.join('')}author ${identity}\ncommitter ${identity}\n\nfoundry journal [skip ci]\n`,
+    );
+    return { ref: this.name, commit, expected: this.seen };
+  }
+
+  deletion(): RefUpdate {
+    return { ref: this.name, commit: '', expected: this.seen };
+  }
+
+  /** Notes an update that the remote has taken. */
+  moved({ commit }: RefUpdate): void {
+    this.seen = commit;
+  }
+
+  async write(text: string, releaseCommit: string | undefined): Promise<void> {
+    await this.#push(await this.updateTo(text, releaseCommit));
   }
 
   remove(): Promise<void> {
-    return this.#move('');
+    return this.#push(this.deletion());
   }
 
-  async #move(commit: string): Promise<void> {
+  /** Deletes the ref of a journal that has ended. Where the host forbids that, its last line tells other clones. */
+  async end({ text, progress }: StoredJournal): Promise<void> {
+    await this.remove().catch(async () => {
+      const seenBefore = this.seen;
+      if ((await this.readAgain())?.progress.id !== progress.id) return;
+      const writeEnd = (): Promise<void> => this.write(text, undefined);
+      await (this.seen === seenBefore ? writeEnd() : this.remove().catch(writeEnd));
+    });
+  }
+
+  async #push(update: RefUpdate): Promise<void> {
     const flags = ['--quiet', '--no-verify', '--no-follow-tags', '--recurse-submodules=no'];
-    const lease = `--force-with-lease=${this.name}:${this.#lease}`;
+    const { lease, refspec } = updateArguments(update);
     const pushed = await this.repository.git.run(
-      ['push', ...flags, lease, '--', this.remote.name, `${commit}:${this.name}`],
+      ['push', ...flags, lease, '--', this.remote.name, refspec],
       networkOptions(),
     );
     if (pushed.exitCode !== 0) {
       const { message } = commandFailed({ file: 'git', args: ['push', this.remote.name, this.name] }, pushed);
       throw new Problem(message, { transient: isTransientError(pushed.stderr) });
     }
-    this.#lease = commit;
+    this.moved(update);
   }
 }

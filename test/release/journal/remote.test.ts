@@ -28,7 +28,7 @@ test.for([
   const start = box.git('rev-parse', 'HEAD');
   await exits(1, box.foundry('release minor', { env }));
   const released = box.git('rev-parse', 'HEAD');
-  expect(box.remoteGit('rev-parse', 'refs/foundry/root^')).toBe(released);
+  expect(box.remoteGit('rev-parse', 'refs/foundry/branches/root/main^')).toBe(released);
 
   openGate(box);
   const second = runner(box, 'second', start);
