@@ -22,23 +22,22 @@ export interface FoundConfig {
 /** The project's config, not yet validated. */
 export async function findConfig(directory: string, named?: string): Promise<FoundConfig | undefined> {
   const explorer = createExplorer();
-  let passedOver: Problem | undefined;
+  let skipped: Problem | undefined;
   for (const path of named === undefined
     ? CONFIG_PLACES.map((place) => join(directory, place))
     : [resolve(directory, named)]) {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
     const label = relative(directory, path);
     try {
-      const foreign = foreignFile(path, label);
-      passedOver ??= foreign;
+      const foreign = ethereumFoundryFile(path, label);
+      skipped ??= foreign;
       const found = foreign ? undefined : await explorer.load(path);
       if (found?.config !== undefined) {
         const file = readTextFile(path);
         if (file?.encoding === 'latin1') refuseGarbled(file, JSON.stringify(found.config) ?? '');
         return { path, label, content: found.config };
       }
-      if (basename(path) !== 'package.json')
-        passedOver ??= new Problem(`${label} holds no config.`, { advice: EXAMPLE });
+      if (basename(path) !== 'package.json') skipped ??= new Problem(`${label} holds no config.`, { advice: EXAMPLE });
     } catch (error) {
       if (error instanceof Problem) throw error;
       throw new Problem(`${label} could not be loaded: ${toProblem(error).message}`, {
@@ -47,7 +46,7 @@ export async function findConfig(directory: string, named?: string): Promise<Fou
       });
     }
   }
-  if (passedOver) throw passedOver;
+  if (skipped) throw skipped;
   if (named === undefined) return undefined;
   throw new Problem(`There is no config in ${named}.`, {
     advice: 'Give --config the path of a config file, or leave it out.',
@@ -71,7 +70,7 @@ function createExplorer(): PublicExplorer {
   }
 }
 
-function foreignFile(path: string, label: string): Problem | undefined {
+function ethereumFoundryFile(path: string, label: string): Problem | undefined {
   if (basename(path) !== '.foundryrc' || !/^\s*[\w][\w.+-]*\s*$/.test(readTextFile(path)?.text ?? '')) return undefined;
   return new Problem(`${label} holds a version or commit, as Ethereum's Foundry uses it, and no release config.`, {
     advice: 'Keep that file, and put the release config in .foundryrc.json beside it.',

@@ -10,6 +10,8 @@ export interface Command {
   env?: Record<string, string | undefined>;
   input?: string | Uint8Array;
   timeoutMs?: number;
+  /** For a step's command: once its stderr matches, its work is done. It is then stopped, and counts as exit 0. */
+  finishedWhen?: RegExp;
   /** Hands the arguments to Windows unquoted, as `cmd` needs them. */
   verbatim?: boolean;
 }

@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
 import { childEnd, exitCodeOf, timedOut } from './child-end.ts';
 import type { Command, Finished } from './command.ts';
+import { followOutput } from './follow-output.ts';
 import { COMMAND_ID_VARIABLE, type ProcessTree, processTreeOf, stopProcessTree } from './process-tree.ts';
-import { mask, safeCut } from './secrets.ts';
 import { signalOf } from './signals.ts';
 import { type MarkerFile, openMarkerFile } from './windows/marker-file.ts';
 
@@ -20,9 +19,6 @@ export interface Supervision {
   /** Told of the command before it starts, again once it has a process, and with nothing when it has ended. */
   track(id: string, tree: ProcessTree | undefined): void;
 }
-
-const KEPT_CHARACTERS = 1 << 20;
-const UNFINISHED_WORD_MS = 200;
 
 /** Runs a command that changes something. An interruption or a time-out stops it with all that it started. */
 export async function runSupervised(command: Command, supervision: Supervision): Promise<Finished> {
@@ -60,12 +56,17 @@ async function runTracked(
     cleanup: false,
   });
   const tree = { ...processTreeOf(child.pid, id), marker: marker?.path };
-  const stdout = follow(child.stdout, (text) => show('stdout', text));
-  const stderr = follow(child.stderr, (text) => show('stderr', text));
+  const stdout = followOutput(child.stdout, (text) => show('stdout', text));
+  const stderr = followOutput(child.stderr, (text) => show('stderr', text));
   let stopping: Promise<void> | undefined;
   const stop = (): void => {
     stopping ??= stopProcessTree(tree, signalOf(signal));
   };
+  let isFinished = false;
+  child.stderr?.on('data', () => {
+    isFinished ||= command.finishedWhen?.test(stderr.kept()) === true;
+    if (isFinished) stop();
+  });
   const timer = command.timeoutMs === undefined ? undefined : setTimeout(stop, command.timeoutMs);
   signal.addEventListener('abort', stop);
   try {
@@ -75,9 +76,9 @@ async function runTracked(
     if (ending.exitCode !== 0) await sleep(20);
     await stopping;
     signal.throwIfAborted();
-    if (stopping) throw timedOut(command);
+    if (stopping && !isFinished) throw timedOut(command);
     return {
-      exitCode: exitCodeOf(command, ending),
+      exitCode: isFinished ? 0 : exitCodeOf(command, ending),
       stdout: stdout.kept(),
       stderr: stderr.kept(),
     };
@@ -87,30 +88,4 @@ async function runTracked(
     stdout.end();
     stderr.end();
   }
-}
-
-function follow(stream: Readable | null, show: (text: string) => void): { kept(): string; end(): void } {
-  let kept = '';
-  let held = '';
-  let timer: NodeJS.Timeout | undefined;
-  const showUpTo = (cut: number): void => {
-    clearTimeout(timer);
-    if (cut > 0) show(mask(held.slice(0, cut)));
-    held = held.slice(cut);
-  };
-  const onData = (chunk: string): void => {
-    kept = (kept + chunk).slice(-KEPT_CHARACTERS);
-    held += chunk;
-    showUpTo(safeCut(held, { wholeWords: true }));
-    if (held) timer = setTimeout(() => showUpTo(safeCut(held, { wholeWords: false })), UNFINISHED_WORD_MS);
-  };
-  stream?.setEncoding('utf8').on('data', onData);
-  return {
-    kept: () => kept,
-    end: () => {
-      showUpTo(held.length);
-      stream?.off('data', onData);
-      (stream as (Readable & { unref?(): void }) | null)?.unref?.();
-    },
-  };
 }

@@ -1,6 +1,7 @@
 import { join, posix, win32 } from 'node:path';
 import type { Command } from './command.ts';
 import { foldersUpFrom } from './paths.ts';
+import { lineForCmd } from './windows/cmd-line.ts';
 
 export interface Host {
   platform: NodeJS.Platform;
@@ -14,7 +15,7 @@ export function shellCommand(line: string, cwd: string, variables: Command['env'
   // With /s, cmd drops the outer quotes and runs the rest as typed.
   return {
     file: host.env.ComSpec ?? 'cmd.exe',
-    args: ['/d', '/s', '/c', `"${line}"`],
+    args: ['/d', '/s', '/c', `"${lineForCmd(line, variables)}"`],
     cwd,
     env,
     verbatim: true,

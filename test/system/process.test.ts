@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { capture, stream } from '../../src/system/process.ts';
 import { findProcess, parsePs } from '../../src/system/process-table.ts';
 import { runningProcesses } from '../../src/system/process-tree.ts';
+import { runSupervised } from '../../src/system/run-supervised.ts';
 import { shellCommand } from '../../src/system/shell.ts';
 import { sandbox, until } from '../support/testing.ts';
 
@@ -53,4 +54,10 @@ test('the listing of ps, as macOS needs it, is read without its zombies', () => 
   expect(parsePs(listing)).toEqual([
     { pid: 412, parent: 1, started: 'Mon Dec  7 09:00:00 2026', name: '/Applications/My App/node' },
   ]);
+});
+
+test('a command that says its work is done is stopped, and has succeeded', async () => {
+  const command = { ...shellCommand('echo Uploaded >&2; sleep 600', '/'), finishedWhen: /^Uploaded/m };
+  const supervision = { signal: new AbortController().signal, handOver: [], show() {}, track() {} };
+  expect(await runSupervised(command, supervision)).toMatchObject({ exitCode: 0, stderr: 'Uploaded\n' });
 });

@@ -81,7 +81,7 @@ test("a sealed text holds a secret's name, and gets the value of the day back", 
 
 test('output is masked wherever its chunks are cut', () => {
   keepSecret('two words\nand a line');
-  const text = `say two words\nand a line to https://me:hunter2@host.test/ with npm_${'a'.repeat(36)} two words\n`;
+  const text = `say two words\nand a line to https://me:hunter2@host.test/ with npm_${'a'.repeat(36)} two wor`;
   fc.assert(
     fc.property(fc.uniqueArray(fc.nat(text.length)), (cuts) => {
       let [shown, start] = ['', 0];
@@ -89,7 +89,7 @@ test('output is masked wherever its chunks are cut', () => {
         const cut = start + safeCut(text.slice(start, end), { wholeWords: true });
         [shown, start] = [shown + mask(text.slice(start, cut)), cut];
       }
-      expect(shown + mask(text.slice(start))).toBe('say *** to https://***@host.test/ with *** two words\n');
+      expect(shown + mask(text.slice(start))).toBe('say *** to https://***@host.test/ with *** two wor');
     }),
     { seed: 2026, numRuns: 500 },
   );

@@ -3,6 +3,14 @@ import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
 import type { RunOptions, WorkContext } from './plugin.ts';
 
+const NOT_FOUND = 'The shell did not find that command: install it, or fix the line.';
+/** By the exit codes that sh and cmd give for a command that they could not start. */
+const ADVICE: Record<number, string> = {
+  126: 'The shell may not run that file: make it executable with `chmod +x`.',
+  127: NOT_FOUND,
+  9009: NOT_FOUND,
+};
+
 /** Runs a user's shell line with the release's variables, and gives its exit code and output. */
 export async function runLine(
   line: string,
@@ -14,9 +22,6 @@ export async function runLine(
 }
 
 export function lineFailed(line: string, exitCode: number): Problem {
-  const advice =
-    exitCode === 127
-      ? 'The shell did not find that command: install it, or fix the line.'
-      : 'Fix the cause, or the line itself.';
+  const advice = ADVICE[exitCode] ?? 'Fix the cause, or the line itself.';
   return new Problem(`\`${line}\` exited with ${exitCode}`, { advice });
 }

@@ -53,8 +53,12 @@ function verifyCheck(line: string, directory: string): Check {
     async run(context) {
       const { exitCode, stdout, stderr } = await context.run(shellCommand(line, directory, await context.variables()));
       if (exitCode === 0) return undefined;
-      const said = [stdout, stderr].flatMap((text) => text.trimEnd().split('\n').slice(-SHOWN_LINES)).filter(Boolean);
-      throw new Problem([`It exited with ${exitCode}.`, ...said].join('\n'), { advice: 'Make it pass.' });
+      const lastLines = [stdout, stderr]
+        .flatMap((text) => text.trimEnd().split('\n').slice(-SHOWN_LINES))
+        .filter(Boolean);
+      throw new Problem([`\`${line}\` exited with ${exitCode}.`, ...lastLines].join('\n'), {
+        advice: 'Fix what it reports, and try again.',
+      });
     },
   };
 }

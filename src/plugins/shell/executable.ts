@@ -23,12 +23,12 @@ export async function releaseCommand(
     stderr = process.stderr,
   }: { args?: readonly string[]; stdout?: Writer; stderr?: Writer } = {},
 ): Promise<number> {
-  const exitCode = await answer(handlers, args ?? process.argv.slice(2), stdout, stderr);
+  const exitCode = await runHandler(handlers, args ?? process.argv.slice(2), stdout, stderr);
   if (!args) process.exitCode = exitCode;
   return exitCode;
 }
 
-async function answer(
+async function runHandler(
   handlers: PhaseHandlers,
   [first, version, message]: readonly string[],
   stdout: Writer,

@@ -5,7 +5,7 @@ import { Problem } from '../../system/problem.ts';
 import type { ActionStep, WorkContext } from '../kit/plugin.ts';
 import { lineFailed, runLine } from '../kit/shell-line.ts';
 
-// From here up, the shell reports its own trouble (126, 127) or a signal, and not the line's answer.
+// From here up, the shell could not start the command (126, 127), or a signal ended it.
 const FIRST_SHELL_EXIT_CODE = 126;
 
 // foundry 4 read null and false as "no line".
@@ -33,15 +33,15 @@ export function lineStep(phase: Phase, line: string, directory: string, doneLine
       if (exitCode !== 0) throw lineFailed(line, exitCode);
       return undefined;
     },
-    isDone: doneLine ? (context) => askLine(doneLine, directory, context) : undefined,
+    isDone: doneLine ? (context) => runDoneLine(doneLine, directory, context) : undefined,
   };
 }
 
-async function askLine(doneLine: string, directory: string, context: WorkContext): Promise<Verdict> {
+async function runDoneLine(doneLine: string, directory: string, context: WorkContext): Promise<Verdict> {
   const { exitCode } = await runLine(doneLine, directory, context, { terminal: 'all' });
-  if (exitCode === 0) return { state: 'done', summary: 'its done line says so' };
+  if (exitCode === 0) return { state: 'done', summary: 'its done line exited with 0' };
   if (exitCode < FIRST_SHELL_EXIT_CODE) return { state: 'not-done' };
-  throw new Problem(`its done line \`${doneLine}\` could not answer: it exited with ${exitCode}`, {
+  throw new Problem(`its done line \`${doneLine}\` could not run: it exited with ${exitCode}`, {
     advice: 'Fix that line.',
   });
 }
