@@ -4,74 +4,71 @@ import { findTags } from '../git/refs.ts';
 import type { Repository } from '../git/repository.ts';
 import { once } from '../system/once.ts';
 import { Problem } from '../system/problem.ts';
+import { readAuthors } from './authors.ts';
 import type { Change } from './change.ts';
 import { changesOf, type MessageFilters, readChanges } from './changes.ts';
 import { linksFor } from './links.ts';
 import { renderNotes } from './render.ts';
+import type { NotesStyle } from './style.ts';
+import { type NotesTarget, packageTargets } from './subjects.ts';
 
-/** As much of a release's target as its notes need. */
-export interface NotesTarget {
-  name?: string | undefined;
-  directory: string;
-  nested?: string[] | undefined;
-  tag?: string | undefined;
-  previousTag?: string | undefined;
-  updatedDependencies?: string[] | undefined;
-}
+export type { NotesTarget };
 
-export interface NotesSource {
-  repository: Repository | undefined;
-  remoteUrl: string | undefined;
-  head: string | undefined;
-  targets: readonly NotesTarget[];
-  filters?: (MessageFilters & { paths?: readonly string[] | undefined }) | undefined;
-}
-
-/** The default notes: a target's commits, unfiltered. */
-export function commitNotes(scope: {
+/** The history that notes are written from. */
+export interface NotesHistory {
   project: { repository: Repository | undefined; remote: { url: string } | undefined };
   head: string | undefined;
   targets: readonly NotesTarget[];
-}): (target: NotesTarget) => Promise<Iterable<string>> {
-  const { project, head, targets } = scope;
-  return notesInPieces({ repository: project.repository, remoteUrl: project.remote?.url, head, targets });
+  /** The release's commit message. */
+  message?: string | undefined;
+  filters?: (MessageFilters & { paths?: readonly string[] | undefined }) | undefined;
+  creditsAuthors?: boolean | undefined;
 }
 
-/** The same notes, each piece made only when it is taken. */
-export function notesInPieces(source: NotesSource): (target: NotesTarget) => Promise<Iterable<string>> {
-  const { repository, head, filters } = source;
+/** Writes a target's notes from its commits, in pieces. However many packages there are, history is read once. */
+export function commitNotes(
+  source: NotesHistory,
+): (target: NotesTarget, style?: NotesStyle) => Promise<Iterable<string>> {
+  const {
+    project: { repository, remote },
+    head,
+  } = source;
+  const filters = { ...source.filters, releaseMessage: source.message };
   const commitsOfPackage = packageReader(source);
   const changesOfTarget = async ({ name, previousTag }: NotesTarget): Promise<Change[]> => {
     if (!repository || !head) return [];
     if (name !== undefined) return changesOf(await commitsOfPackage(name), filters);
-    const paths = filters?.paths ?? projectPaths(repository);
+    const paths = filters.paths ?? projectPaths(repository);
     return readChanges(repository, { from: previousTag, to: head, paths }, filters);
   };
   // The checks' draft and the step share one read of history.
   const read = new Map<string, Promise<Change[]>>();
-  return async (target) => {
+  return async (target, style) => {
     const key = `${target.name} ${target.previousTag}`;
     const changes = read.get(key) ?? changesOfTarget(target);
     read.set(key, changes);
     return renderNotes(await changes, {
-      links: linksFor(source.remoteUrl),
+      links: linksFor(remote?.url),
       from: target.previousTag,
       to: target.tag ?? head,
-      listsAll: Boolean(filters?.include?.length),
+      listsAll: Boolean(filters.include?.length),
       updatedDependencies: target.updatedDependencies,
+      style,
+      authors: source.creditsAuthors && repository ? await readAuthors(repository.git, await changes) : undefined,
     });
   };
 }
 
-/** Gives the commits of a target that is a package of an independent workspace. */
+/** Gives the commits of a target that is a package of a workspace. */
 export function packageReader({
-  repository,
+  project: { repository },
   head,
-  targets,
+  targets: wholes,
   filters,
-}: NotesSource): (name: string) => Promise<Commit[]> {
+}: NotesHistory): (name: string) => Promise<Commit[]> {
   const readAll = once(async () => {
     if (!repository || !head) return undefined;
+    const targets = wholes.flatMap((target) => (target.name === undefined ? packageTargets(target) : target));
     const starts = await resolveStarts(repository, targets);
     const spans = targets.map((target) => ({ ...target, since: starts.get(target.previousTag ?? '') }));
     const [commits, inPaths] = await Promise.all([

@@ -1,7 +1,9 @@
 import { shortCommit } from '../git/refs.ts';
 import type { Change } from './change.ts';
+import { listedOnce } from './duplicates.ts';
 import type { Links } from './links.ts';
 import { inlineMarkdown, issueLink } from './markdown.ts';
+import { DEFAULT_STYLE, GROUP_TITLES, type Group, type NotesStyle } from './style.ts';
 
 export interface Rendering {
   links: Links | undefined;
@@ -11,31 +13,34 @@ export interface Rendering {
   /** Lists housekeeping too: the user has picked the commits. */
   listsAll: boolean;
   updatedDependencies?: readonly string[] | undefined;
+  style?: NotesStyle | undefined;
+  /** Whom to credit, by commit. */
+  authors?: ReadonlyMap<string, readonly string[]> | undefined;
 }
 
-const BREAKING = 'Breaking changes';
-const REVERTS = 'Reverts';
-const OTHER = 'Other changes';
-const GROUP_OF_TYPE = new Map([
-  ['feat', 'Features'],
-  ['fix', 'Bug fixes'],
-  ['perf', 'Performance'],
-  ['revert', REVERTS],
-  ['docs', 'Documentation'],
-]);
-const GROUPS = [BREAKING, ...GROUP_OF_TYPE.values(), OTHER];
+/** The line that ends the notes where there are links. */
+export const COMPARISON_LINE = /\n\n\[Compare with [^\n]*\)$/;
+
+const TYPES_WITH_GROUP: readonly Group[] = ['feat', 'fix', 'perf', 'revert', 'docs'];
 const ITEMS_A_PIECE = 200;
 
 /** Release notes in Markdown, without a title. They come in pieces of whole lines, as they may be many megabytes. */
-export function* renderNotes(changes: readonly Change[], rendering: Rendering): Generator<string> {
-  const { links, from, to, updatedDependencies = [] } = rendering;
+export function* renderNotes(all: readonly Change[], rendering: Rendering): Generator<string> {
+  const { links, from, to, updatedDependencies = [], style = DEFAULT_STYLE } = rendering;
+  const { groupHeading, titles, bullet } = style;
+  const changes = listedOnce(all);
   const isPlain = changes.every(({ type, breaking }) => type === undefined && breaking === undefined);
-  const blocks: Iterable<string>[] = isPlain
-    ? []
-    : grouped(changes, rendering.listsAll).flatMap(([title, members]) => [[`### ${title}`], list(members, links)]);
-  if (isPlain && changes.length > 0) blocks.push(list(changes, links));
+  const groups = grouped(changes, rendering.listsAll);
+  const lists: [string, Change[]][] =
+    isPlain || !groupHeading
+      ? [['', isPlain ? changes : groups.flatMap(([, members]) => members)]]
+      : groups.map(([group, members]) => [groupHeading(titles[group]), members]);
+  const blocks: Iterable<string>[] = lists
+    .filter(([, members]) => members.length > 0)
+    .map(([heading, members]) => list(heading, members, rendering));
   if (updatedDependencies.length > 0) {
-    blocks.push(['### Updated dependencies'], [updatedDependencies.map((one) => `- \`${one}\``).join('\n')]);
+    const items = updatedDependencies.map((one) => `${bullet}${groupHeading ? '' : 'Updated '}\`${one}\``);
+    blocks.push([(groupHeading?.(titles.dependencies) ?? '') + items.join('\n')]);
   }
   if (blocks.length === 0) blocks.push(['No changes.']);
   if (links && from && to) {
@@ -47,37 +52,51 @@ export function* renderNotes(changes: readonly Change[], rendering: Rendering): 
   }
 }
 
-function* list(changes: readonly Change[], links: Links | undefined): Generator<string> {
+function* list(heading: string, changes: readonly Change[], rendering: Rendering): Generator<string> {
   for (let start = 0; start < changes.length; start += ITEMS_A_PIECE) {
-    if (start > 0) yield '\n';
+    yield start > 0 ? '\n' : heading;
     yield changes
       .slice(start, start + ITEMS_A_PIECE)
-      .map((change) => item(change, links))
+      .map((change) => item(change, rendering))
       .join('\n');
   }
 }
 
-function grouped(changes: readonly Change[], listsAll: boolean): [string, Change[]][] {
+function grouped(changes: readonly Change[], listsAll: boolean): [Group, Change[]][] {
   // Housekeeping is left out, unless it is all there is.
-  const fallback = listsAll || !changes.some(groupOf) ? OTHER : undefined;
-  const groups = new Map<string | undefined, Change[]>();
-  for (const title of GROUPS) groups.set(title, []);
-  for (const change of changes) groups.get(groupOf(change) ?? fallback)?.push(change);
-  return GROUPS.map((title): [string, Change[]] => [title, groups.get(title) ?? []]).filter(
-    ([, all]) => all.length > 0,
-  );
+  const fallback = listsAll || !changes.some(groupOf) ? 'other' : undefined;
+  const groups = new Map((Object.keys(GROUP_TITLES) as Group[]).map((group): [Group, Change[]] => [group, []]));
+  for (const change of changes) {
+    const group = groupOf(change) ?? fallback;
+    if (group) groups.get(group)?.push(change);
+  }
+  return [...groups].map(([group, members]) => [group, sortedByScope(members)]);
 }
 
-function groupOf({ type, breaking, reverts }: Change): string | undefined {
-  if (breaking !== undefined) return BREAKING;
-  if (reverts) return REVERTS;
-  return type === undefined ? OTHER : GROUP_OF_TYPE.get(type);
+/** Those with no scope come first. Within a scope, the newest does. */
+function sortedByScope(changes: readonly Change[]): Change[] {
+  const byScope = new Map<string, Change[]>();
+  for (const change of changes) {
+    const scope = change.scope?.toLowerCase() ?? '';
+    if (!byScope.get(scope)?.push(change)) byScope.set(scope, [change]);
+  }
+  return [...byScope.keys()].sort().flatMap((scope) => byScope.get(scope) ?? []);
 }
 
-function item({ hash, scope, description, breaking, closes }: Change, links: Links | undefined): string {
+function groupOf({ type, breaking, reverts }: Change): Group | undefined {
+  if (breaking !== undefined) return 'breaking';
+  if (reverts) return 'revert';
+  return type === undefined ? 'other' : TYPES_WITH_GROUP.find((group) => group === type);
+}
+
+function item({ hash, scope, description, breaking, closes }: Change, rendering: Rendering): string {
+  const { links, authors, style: { bullet, groupHeading } = DEFAULT_STYLE } = rendering;
+  const warning = breaking !== undefined && !groupHeading ? '**Breaking:** ' : '';
   const label = scope ? `**${inlineMarkdown(scope.replaceAll('`', ''), undefined)}:** ` : '';
   const commit = links ? `[${shortCommit(hash)}](${links.commit(hash)})` : shortCommit(hash);
   const closed = closes.length > 0 ? `, closes ${closes.map((issue) => issueLink(issue, links)).join(', ')}` : '';
-  const detail = breaking ? `\n\n  ${inlineMarkdown(breaking, links)}` : '';
-  return `- ${label}${inlineMarkdown(description, links)} (${commit}${closed})${detail}`;
+  const names = authors?.get(hash)?.join(', ');
+  const credit = names ? ` by ${inlineMarkdown(names, undefined)}` : '';
+  const detail = breaking ? `\n\n${' '.repeat(bullet.length)}${inlineMarkdown(breaking, links)}` : '';
+  return `${bullet}${warning}${label}${inlineMarkdown(description, links)} (${commit}${closed})${credit}${detail}`;
 }

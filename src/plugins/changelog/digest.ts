@@ -2,7 +2,7 @@ import type { Git } from '../../git/git.ts';
 import { type Commit, projectPaths, readLog } from '../../git/log.ts';
 import type { Repository } from '../../git/repository.ts';
 import { changesOf } from '../../notes/changes.ts';
-import type { NotesSource, NotesTarget } from '../../notes/notes.ts';
+import type { NotesHistory, NotesTarget } from '../../notes/notes.ts';
 
 /** What a release changes, as the notes command reads it. */
 export interface Digest {
@@ -17,9 +17,9 @@ const STATUSES: Record<string, string> = { A: 'added', D: 'deleted' };
 // They would use up the diff's room and say nothing.
 const LOCK_FILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', '*.lock'];
 
-/** `commitsOfPackage` is asked where the target is a package of an independent workspace. */
+/** `commitsOfPackage` is asked where the target is a package of a workspace. */
 export async function readDigest(
-  { repository, head, filters }: NotesSource,
+  { project: { repository }, head, filters, message }: NotesHistory,
   target: NotesTarget,
   commitsOfPackage: (name: string) => Promise<Commit[]>,
 ): Promise<Digest> {
@@ -37,14 +37,16 @@ export async function readDigest(
   ]);
   const bodies = new Map(commits.map(({ hash, body }) => [hash, body]));
   return {
-    commits: changesOf(commits, filters).map(({ hash, subject, type, scope, breaking }) => ({
-      hash,
-      subject,
-      body: bodies.get(hash) ?? '',
-      type,
-      scope,
-      breaking: breaking !== undefined,
-    })),
+    commits: changesOf(commits, { ...filters, releaseMessage: message }).map(
+      ({ hash, subject, type, scope, breaking }) => ({
+        hash,
+        subject,
+        body: bodies.get(hash) ?? '',
+        type,
+        scope,
+        breaking: breaking !== undefined,
+      }),
+    ),
     files: [...listing.matchAll(/(\w)\0([^\0]+)\0/g)].map(([, letter = '', path = '']) => ({
       path,
       status: STATUSES[letter] ?? 'modified',

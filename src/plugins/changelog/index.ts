@@ -14,8 +14,8 @@ export const plugin: Plugin<ChangelogOptions> = {
   options: changelogOptions,
   needsHistory: true,
   detect: async ({ directory }) => (findChangelog(directory) ? {} : undefined),
-  notesWriter(options, { project: { directory, repository, remote }, head, targets }) {
-    const write = changelogNotes(options, directory, { repository, remoteUrl: remote?.url, head, targets });
+  notesWriter(options, scope) {
+    const write = changelogNotes(options, scope.project.directory, scope);
     return (target, { run, commitsOnly }) =>
       write(target, { commitsOnly, run: run && ((command, line) => run(command, { quiet: true, shownAs: line })) });
   },

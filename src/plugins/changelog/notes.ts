@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { refuseGarbled } from '../../edits/text-file.ts';
-import { type NotesSource, type NotesTarget, notesInPieces, packageReader } from '../../notes/notes.ts';
+import { commitNotes, type NotesHistory, type NotesTarget, packageReader } from '../../notes/notes.ts';
 import { type Command, commandFailed, type Finished } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
@@ -23,13 +23,13 @@ export interface Writing {
 export function changelogNotes(
   options: ChangelogOptions,
   directory: string,
-  history: Omit<NotesSource, 'filters'>,
+  history: Omit<NotesHistory, 'filters'>,
 ): (target: Subject, writing: Writing) => Promise<Iterable<string>> {
   const [paths, include, exclude] = [options.paths, options.include, options.exclude].map((given) =>
     given === undefined ? undefined : [given].flat(),
   );
-  const source = { ...history, filters: { paths, include, exclude } };
-  const [defaultNotes, commitsOfPackage] = [notesInPieces(source), packageReader(source)];
+  const source = { ...history, creditsAuthors: options.authors, filters: { paths, include, exclude } };
+  const [defaultNotes, commitsOfPackage] = [commitNotes(source), packageReader(source)];
   return async (target, { run, commitsOnly }) => {
     const path = commitsOnly ? undefined : changelogPath(options, resolve(directory, target.directory));
     const file = path === undefined ? undefined : readChangelog(path);

@@ -1,4 +1,4 @@
-import type { Target } from '../../versioning/target.ts';
+import type { NotesTarget } from '../../notes/subjects.ts';
 import type { Project } from './project.ts';
 import type { WorkContext } from './steps.ts';
 
@@ -12,8 +12,7 @@ export interface NotesSource<Options> {
   notesWriter?(options: Options, scope: NotesScope, declared: DeclaredNotes | undefined): NotesWriter;
 }
 
-/** A release's target, or a range that `foundry notes` was given, which has no version. */
-export type NotesSubject = Omit<Target, 'version'> & { version?: string | undefined };
+export type NotesSubject = NotesTarget;
 
 /** What notes are wanted for. */
 export interface NotesScope {
