@@ -5,6 +5,8 @@ export interface BuiltIn {
   summary: string;
   /** The phases in which it can have steps. Completion reads this, so that it loads no plugin. */
   phases: readonly Phase[];
+  /** A path in the project whose existence shows that it may have work there. */
+  sign?: string;
   load(): Promise<{ plugin: Plugin }>;
 }
 
@@ -14,6 +16,12 @@ const FORGE: Phase[] = ['publish'];
 
 /** Every built-in release command, in the order that `init` lists them. */
 export const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
+  changesets: {
+    summary: 'takes bumps and notes from .changeset/*.md',
+    phases: EDITS,
+    sign: '.changeset',
+    load: () => import('./changesets/index.ts'),
+  },
   changelog: {
     summary: 'adds the release notes to a changelog',
     phases: EDITS,

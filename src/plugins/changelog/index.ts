@@ -15,7 +15,11 @@ export const plugin: Plugin<ChangelogOptions> = {
   needsHistory: true,
   detect: async ({ directory }) => (findChangelog(directory) ? {} : undefined),
   notesWriter(options, scope) {
-    const write = changelogNotes(options, scope.project.directory, scope);
+    const write = changelogNotes(options, scope.project.directory, {
+      ...scope,
+      repository: scope.project.repository,
+      remoteUrl: scope.project.remote?.url,
+    });
     return (target, { run, commitsOnly }) =>
       write(target, { commitsOnly, run: run && ((command, line) => run(command, { quiet: true, shownAs: line })) });
   },

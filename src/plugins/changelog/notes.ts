@@ -23,12 +23,24 @@ export interface Writing {
 export function changelogNotes(
   options: ChangelogOptions,
   directory: string,
-  history: Omit<NotesHistory, 'filters'>,
+  {
+    repository,
+    remoteUrl,
+    ...history
+  }: Omit<NotesHistory, 'project'> & {
+    repository: NotesHistory['project']['repository'];
+    remoteUrl: string | undefined;
+  },
 ): (target: Subject, writing: Writing) => Promise<Iterable<string>> {
   const [paths, include, exclude] = [options.paths, options.include, options.exclude].map((given) =>
     given === undefined ? undefined : [given].flat(),
   );
-  const source = { ...history, creditsAuthors: options.authors, filters: { paths, include, exclude } };
+  const source = {
+    ...history,
+    project: { repository, remote: remoteUrl === undefined ? undefined : { url: remoteUrl } },
+    creditsAuthors: options.authors,
+    filters: { paths, include, exclude },
+  };
   const [defaultNotes, commitsOfPackage] = [commitNotes(source), packageReader(source)];
   return async (target, { run, commitsOnly }) => {
     const path = commitsOnly ? undefined : changelogPath(options, resolve(directory, target.directory));

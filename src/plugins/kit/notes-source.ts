@@ -1,4 +1,5 @@
 import type { NotesTarget } from '../../notes/subjects.ts';
+import type { Level } from '../../versioning/declared-changes.ts';
 import type { Project } from './project.ts';
 import type { WorkContext } from './steps.ts';
 
@@ -10,6 +11,14 @@ export interface NotesSource<Options> {
   declaredNotes?(options: Options, scope: NotesScope): DeclaredNotes;
   /** Decides what the notes are, in place of the default. The first entry that has it is asked. */
   notesWriter?(options: Options, scope: NotesScope, declared: DeclaredNotes | undefined): NotesWriter;
+  /** The file that `foundry change` writes, from the project's folder. */
+  newChangeFile?(project: Project, change: NewChange): { file: string; content: string };
+}
+
+export interface NewChange {
+  /** A project of one package need not be named. */
+  bumps: { name: string | undefined; level: Level | 'none' }[];
+  text: string;
 }
 
 export type NotesSubject = NotesTarget;
