@@ -7,6 +7,8 @@ export interface Span {
   directory: string;
   /** The packages inside its folder, whose files are not its own. */
   nested?: readonly string[] | undefined;
+  /** `directory` is a file, which stays its package's too. */
+  isFile?: boolean | undefined;
   /** A full hash; missing for all of history. */
   since: string | undefined;
 }
@@ -23,7 +25,9 @@ export async function readPackageCommits(
   const known = walked.get(repository) ?? new Map<string, Commit[]>();
   walked.set(repository, known);
   const keyOf = ({ directory, since }: Span): string => `${head} ${since} ${directory}`;
-  const missing = spans.filter((span) => !known.has(keyOf(span)));
+  const missing = [...new Map(spans.map((span) => [keyOf(span), span]))].flatMap(([key, span]) =>
+    known.has(key) ? [] : span,
+  );
   if (missing.length > 0) {
     for (const [span, commits] of await walk(repository, head, missing)) known.set(keyOf(span), commits);
   }
@@ -68,7 +72,13 @@ function fileOwners(repository: Repository, spans: readonly Span[]): (file: stri
     byFolder.set(folder, owners);
     return owners;
   };
+  const byFile = new Map<string, Span[]>();
   for (const span of spans) {
+    if (span.isFile) {
+      const file = folderFromRoot(repository, span.directory);
+      byFile.set(file, [...(byFile.get(file) ?? []), span]);
+      continue;
+    }
     at(span.directory).push(span);
     for (const directory of span.nested ?? []) at(directory);
   }
@@ -76,7 +86,7 @@ function fileOwners(repository: Repository, spans: readonly Span[]): (file: stri
     // The file itself comes first, since a submodule is listed as one.
     for (let folder = file; ; folder = posix.dirname(folder)) {
       const owners = byFolder.get(folder);
-      if (owners || folder === '.') return owners ?? [];
+      if (owners || folder === '.') return byFile.get(file)?.concat(owners ?? []) ?? owners ?? [];
     }
   };
 }

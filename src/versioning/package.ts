@@ -23,6 +23,8 @@ export interface Need {
   kind: 'runtime' | 'peer' | 'development';
   /** As the published package states it today, in its ecosystem's syntax. Missing where any version will do. */
   range?: string | undefined;
+  /** The range lists alternatives, so a new major is added to it and none is dropped. */
+  widens?: boolean | undefined;
 }
 
 /** The packages of one entry. */
@@ -34,6 +36,8 @@ export interface PackageSet {
   ignore?: readonly string[] | undefined;
   /** Files outside the packages that decide what they publish, such as a catalog of dependencies. */
   sharedFiles?: SharedFile[] | undefined;
+  /** Globs of files whose changes call for no release. One with no slash matches a file's name. */
+  ignoreChanges?: readonly string[] | undefined;
 }
 
 export interface SharedFile {

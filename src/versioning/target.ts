@@ -11,6 +11,8 @@ export type Target = {
   tag?: string;
   /** The tag after which its notes start; missing for a first release. */
   previousTag?: string;
+  /** The commit after which its notes start, where the last release has no tag in this branch's history. */
+  previousCommit?: string;
   /** Why it gets this version, in a few words. */
   why?: string;
   /** The folders of the packages inside its own, whose commits are not its own. */
@@ -25,9 +27,14 @@ export type Target = {
   keepsRanges?: boolean;
   /** The change files that it releases, from the project's folder. */
   changeFiles?: string[];
+  /** Commits outside its folder that changed it, as through a catalog of dependencies. */
+  outsideCommits?: string[];
 };
 
-export type TargetPackage = Pick<Target, 'directory' | 'previousVersion' | 'isFirstRelease'> & { name: string };
+export type TargetPackage = Pick<
+  Target,
+  'directory' | 'previousVersion' | 'isFirstRelease' | 'nested' | 'updatedDependencies'
+> & { name: string };
 
 export function tagsOf(targets: readonly Target[]): string[] {
   return [...new Set(targets.flatMap(({ tag }) => tag ?? []))];

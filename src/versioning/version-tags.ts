@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import type SemVer from 'semver/classes/semver.js';
-import parse from 'semver/functions/parse.js';
 import type { Repository } from '../git/repository.ts';
+import { compareVersions, isPrerelease, parseVersion, type Version } from './version.ts';
 
 export interface Tag {
   name: string;
@@ -11,12 +10,14 @@ export interface Tag {
 }
 
 export interface VersionTag extends Tag {
-  version: SemVer;
+  version: Version;
+  /** Its name with `{version}` in place of the version. */
+  style: string;
 }
 
-const DEFAULT_STYLE = 'v{version}';
-const PLAIN_STYLES = [DEFAULT_STYLE, '{version}'];
-const PREFIX_AND_VERSION = /^(|.*?[^\d.])(\d+\.\d+\.\d+(?:[-+].+)?)$/;
+export const DEFAULT_STYLE = 'v{version}';
+const VERSION_START = /(?<![\d.])(?=\d+\.\d)/g;
+const RECENT_TAGS = 5;
 
 /** The tags in a commit's history, or with no commit all tags: from one git process, however many there are. */
 export async function listTags({ git }: Repository, commit: string | undefined): Promise<Tag[]> {
@@ -28,79 +29,114 @@ export async function listTags({ git }: Repository, commit: string | undefined):
   });
 }
 
-/** The tags of a style, highest version first. `v1.0.0` and `1.0.0` count as one style, since histories mix them. */
-export function tagsOfStyle(tags: readonly Tag[], style: string): VersionTag[] {
-  const [before = '', after = ''] = PLAIN_STYLES.includes(style) ? [] : style.split('{version}');
+export function isPlainStyle(style: string): boolean {
+  return style === DEFAULT_STYLE || style === '{version}';
+}
+
+/** The tags that end in a version, highest version first. */
+export function versionTags(tags: readonly Tag[]): VersionTag[] {
   return highestFirst(
     tags.flatMap((tag) => {
-      const fits = tag.name.startsWith(before) && tag.name.endsWith(after);
-      const version = fits ? parse(tag.name.slice(before.length, tag.name.length - after.length)) : null;
-      return version ? [{ ...tag, version }] : [];
+      for (const { index } of tag.name.matchAll(VERSION_START)) {
+        const version = parseVersion(tag.name.slice(index));
+        if (version) return { ...tag, version, style: `${tag.name.slice(0, index)}{version}` };
+      }
+      return [];
     }),
   );
 }
 
-/** Each package's tags, highest version first, for a style with `{name}` in it. */
-export function tagsByPackage(
-  tags: readonly Tag[],
-  style: string,
-  names: readonly string[],
-): Map<string, VersionTag[]> {
-  const found = new Map<string, VersionTag[]>(names.map((name) => [name, []]));
-  // A look-up by the text around the version, since every name against every tag would be quadratic.
-  const byFrame = new Map(names.map((name) => [style.replaceAll('{name}', name), found.get(name)]));
+/** The tags of a style, highest version first. `v1.0.0` and `1.0.0` count as one style, since histories mix them. */
+export function tagsOfStyle(tags: readonly Tag[], style: string): VersionTag[] {
+  if (isPlainStyle(style)) return versionTags(tags).filter((tag) => isPlainStyle(tag.style));
+  return tagsByStyle(tags, [style]).get(style) ?? [];
+}
+
+/** The tags of each style, highest version first. */
+export function tagsByStyle(tags: readonly Tag[], styles: readonly string[]): Map<string, VersionTag[]> {
+  const found = new Map<string, VersionTag[]>(styles.map((style) => [style, []]));
+  const allEndWithVersion = styles.every((style) => style.endsWith('{version}'));
+  // A look-up by the text around the version, since every style against every tag would be quadratic.
   for (const tag of tags) {
-    for (const [frame, text] of framings(tag.name, style.endsWith('{version}'))) {
-      const version = byFrame.has(frame) ? parse(text) : null;
-      if (version) byFrame.get(frame)?.push({ ...tag, version });
+    for (const [style, text] of readings(tag.name, allEndWithVersion)) {
+      const version = found.has(style) ? parseVersion(text) : undefined;
+      if (version) found.get(style)?.push({ ...tag, version, style });
     }
   }
-  for (const own of found.values()) highestFirst(own);
-  return found;
+  return new Map([...found].map(([style, own]) => [style, highestFirst(own)]));
 }
 
 /** The style of the latest version tag. Tags that seem to belong to something else in the repository do not count. */
 export function detectStyle(tags: readonly Tag[], current: string | undefined, { prefix }: Repository): string {
-  const styled = tags.flatMap((tag) => {
-    const [, before, text] = PREFIX_AND_VERSION.exec(tag.name) ?? [];
-    const version = parse(text);
-    return version ? [{ ...tag, version, style: `${before}{version}` }] : [];
-  });
+  const styled = versionTags(tags);
   const packageStyles = new Set(styled.map(({ style }) => style).filter((style) => style.includes('@')));
-  const isPlain = ({ style }: { style: string }): boolean => PLAIN_STYLES.includes(style);
-  const isOurs = ({ style }: { style: string }): boolean =>
+  const isPlain = ({ style }: VersionTag): boolean => isPlainStyle(style);
+  const isOurs = ({ style }: VersionTag): boolean =>
     prefix
       ? style.split(/[@/]|[-_]v?\{/).includes(posix.basename(prefix))
       : packageStyles.size < 2 || !packageStyles.has(style);
-  const byVersion = highestFirst(styled.filter((tag) => isPlain(tag) || isOurs(tag)));
-  const byTime = byVersion.toSorted((one, other) => other.time - one.time);
-  const ofCurrent = byTime.filter(({ version }) => version.version === current);
-  const latest =
-    (prefix ? byTime.find(isOurs) : undefined) ??
-    ofCurrent.find(isPlain) ??
-    ofCurrent[0] ??
-    (byTime[0] === byVersion[0] ? byTime[0] : (byTime.find(isPlain) ?? byTime[0]));
-  return latest?.style ?? DEFAULT_STYLE;
+  const byVersion = styled.filter((tag) => isPlain(tag) || isOurs(tag));
+  const byTime = latestFirst(byVersion);
+  const ofCurrent = byTime.filter(({ version }) => current !== undefined && compareVersions(version, current) === 0);
+  const [newest, highest] = [byTime[0], byVersion[0]];
+  const isNewestHighest = newest && highest && compareVersions(newest.version, highest.version) === 0;
+  const own = prefix ? byTime.find(isOurs) : undefined;
+  const latest = own ?? ofCurrent[0] ?? (isNewestHighest ? newest : (byTime.find(isPlain) ?? newest));
+  return latest ? usualStyle(latest, own ? byTime.filter(isOurs) : byTime) : DEFAULT_STYLE;
+}
+
+/**
+ * The style of the last release, unless that is a slip. Of two tags on one release the commoner style wins, and one `v`
+ * too many or too few changes nothing.
+ */
+export function usualStyle(latest: VersionTag, byTime: readonly VersionTag[]): string {
+  const uses = (style: string, most: number): number =>
+    byTime.slice(0, most).filter((tag) => tag.style === style).length;
+  const [style = latest.style] = byTime
+    .filter(({ version }) => compareVersions(version, latest.version) === 0)
+    .map((tag) => tag.style)
+    .sort(
+      (one, other) =>
+        uses(other, 2 * RECENT_TAGS) - uses(one, 2 * RECENT_TAGS) ||
+        Number(isPlainStyle(other)) - Number(isPlainStyle(one)),
+    );
+  const twin = style.endsWith('v{version}') ? style.replace(/v\{/, '{') : style.replace('{', 'v{');
+  return uses(twin, RECENT_TAGS) >= RECENT_TAGS - 1 ? twin : style;
 }
 
 /** The release before a version. A stable version looks past its prereleases. */
 export function releaseBefore(tags: readonly VersionTag[], version: string): VersionTag | undefined {
-  const next = parse(version);
+  const next = parseVersion(version);
   if (!next) return undefined;
-  return tags.find((tag) => tag.version.compare(next) < 0 && (next.prerelease.length > 0 || isStable(tag)));
+  return tags.find((tag) => compareVersions(tag.version, next) < 0 && (isPrerelease(next) || isStable(tag)));
 }
 
 export function isStable({ version }: VersionTag): boolean {
-  return version.prerelease.length === 0;
+  return !isPrerelease(version);
 }
 
-function highestFirst<Versioned extends VersionTag>(tags: Versioned[]): Versioned[] {
-  return tags.sort((one, other) => other.version.compare(one.version));
+/** Tags of the same second keep their order. */
+export function latestFirst(tags: readonly VersionTag[]): VersionTag[] {
+  return tags.toSorted((one, other) => other.time - one.time);
+}
+
+/** It leaves out a floating `v1.2`, which stands beside a `v1.2.0` or on the commit of a `v1.2.3`. */
+export function highestFirst(tags: readonly VersionTag[]): VersionTag[] {
+  const isShort = ({ version }: VersionTag): boolean => version.numbers.length === 2 && !isPrerelease(version);
+  const series = ({ style, version: { numbers } }: VersionTag): string => `${style} ${numbers[0]}.${numbers[1]}`;
+  const full = tags.some(isShort) ? tags.filter(({ version }) => version.numbers.length > 2) : [];
+  const taken = new Set(full.map((tag) => (tag.version.numbers[2] ? `${series(tag)} ${tag.commit}` : series(tag))));
+  return tags
+    .filter((tag) => !(isShort(tag) && (taken.has(series(tag)) || taken.has(`${series(tag)} ${tag.commit}`))))
+    .sort(
+      (one, other) =>
+        compareVersions(other.version, one.version) || Number(other.version.build) - Number(one.version.build) || 0,
+    );
 }
 
 /** Every way to read a tag as a version with text around it. */
-function* framings(name: string, endsWithVersion: boolean): Generator<[frame: string, version: string]> {
-  for (const { index: start } of name.matchAll(/(?<!\d)(?=\d+\.\d+\.\d)/g)) {
+function* readings(name: string, endsWithVersion: boolean): Generator<[style: string, version: string]> {
+  for (const { index: start } of name.matchAll(/(?<!\d)(?=\d+\.\d)/g)) {
     for (let end = name.length; end > start; end--) {
       yield [`${name.slice(0, start)}{version}${name.slice(end)}`, name.slice(start, end)];
       if (endsWithVersion) break;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Repository } from '../../src/git/repository.ts';
-import { detectStyle, releaseBefore, tagsByPackage, tagsOfStyle } from '../../src/versioning/version-tags.ts';
+import { detectStyle, releaseBefore, tagsByStyle, tagsOfStyle } from '../../src/versioning/version-tags.ts';
 
 /** Names, oldest first. */
 const tags = (names: string) => names.split(' ').map((name, time) => ({ name, commit: name, time }));
@@ -29,8 +29,11 @@ test('releases are ordered by SemVer, and a stable one looks past its prerelease
 test.each(['{name}@{version}', '{name}-v{version}', '{version}-{name}'])('packages are told apart by %s', (style) => {
   const tag = (name: string, version: string) => style.replace('{name}', name).replace('{version}', version);
   const made = tags([tag('@s/a', '1.0.0'), tag('@s/a', '1.1.0-rc.1'), tag('@s/a2', '3.0.0'), 'v9.0.0'].join(' '));
-  const found = tagsByPackage(made, style, ['@s/a', '@s/a2', 'new']);
-  expect([...found.values()].map((own) => own.map(({ version }) => version.version))).toEqual([
+  const found = tagsByStyle(
+    made,
+    ['@s/a', '@s/a2', 'new'].map((name) => style.replace('{name}', name)),
+  );
+  expect([...found.values()].map((own) => own.map(({ version }) => version.text))).toEqual([
     ['1.1.0-rc.1', '1.0.0'],
     ['3.0.0'],
     [],

@@ -23,21 +23,10 @@ export interface VersionSource<Options> {
   changes?(options: Options, project: Project): Promise<DeclaredChanges | undefined>;
   /** Whether notes are waiting for the next release of the project (`.`) or a package. They call for at least a patch. */
   hasUnreleasedNotes?(options: Options, project: Project, directory: string): Promise<boolean>;
-  /** The packages that have versions and tags of their own, where the options ask for that. */
-  independentPackages?(options: Options, project: Project): Promise<IndependentPackage[] | undefined>;
 }
 
 export interface FoundVersion {
   /** From the project's folder. */
   file: string;
   version: string;
-}
-
-export interface IndependentPackage {
-  name: string;
-  /** From the project's folder, with forward slashes. */
-  directory: string;
-  version: string;
-  /** The SemVer range that it needs of each sibling, by name. */
-  needs: Record<string, string>;
 }

@@ -14,7 +14,8 @@ export function linksOf(member: Package, workspace: Workspace): Link[] {
   return member.dependencies.flatMap((dependency) => {
     const pointer = pointerOf(dependency);
     const sibling = workspace.byName.get(pointer.name);
-    if (!sibling) return [];
+    // No package manager links the root for a plain range.
+    if (!sibling || (sibling === workspace.rootPackage && !pointer.isExplicit)) return [];
     const isFetched = !pointer.isExplicit && workspace.isFetched(member, dependency);
     return { ...dependency, ...pointer, sibling, isRuntime: RUNTIME_FIELDS.includes(dependency.field), isFetched };
   });

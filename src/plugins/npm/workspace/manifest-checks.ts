@@ -1,16 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import compare from 'semver/functions/compare.js';
-import parse from 'semver/functions/parse.js';
 import { pathFrom } from '../../../system/paths.ts';
 import { Problem } from '../../../system/problem.ts';
 import { count, listSome } from '../../../system/words.ts';
+import { compareVersions } from '../../../versioning/version.ts';
 import type { Check, Finding } from '../../kit/plugin.ts';
 import { linksOf, reaches } from './links.ts';
 import { type Dependency, type Package, RUNTIME_FIELDS } from './package.ts';
 import { holds, pointerOf } from './ranges.ts';
 import type { ReleasedPackages } from './released.ts';
-import { allPackages, leadingPackages, together } from './workspace.ts';
+import { allPackages, isPublicRoot, together } from './workspace.ts';
 
 type Fault = [fault: string, advice: string];
 
@@ -32,15 +31,22 @@ export function manifestChecks(released: ReleasedPackages, access: string | unde
 
 function publishableManifests(released: ReleasedPackages, access: string | undefined): Finding {
   const { options, workspace } = released;
-  const published = workspace.members.filter(({ isPrivate }) => !isPrivate);
+  const published = options.workspaces
+    ? released.levels.flat().map(({ member }) => member)
+    : workspace.members.filter(({ isPrivate }) => !isPrivate);
   refuseFaults(released, published, (member) => manifestFaults(released, member, access));
   return published.length === 0 && !options.workspaces ? 'it is private, so it is not published' : undefined;
 }
 
 function notBelowCurrent(released: ReleasedPackages): Finding {
-  refuseFaults(released, leadingPackages(released.workspace), (member): Fault[] => {
+  refuseFaults(released, allPackages(released.workspace), (member): Fault[] => {
     const wanted = released.bumpOf(member)?.version;
-    if (!wanted || !parse(member.version) || compare(wanted, member.version ?? wanted) >= 0) return [];
+    if (
+      !wanted ||
+      compareVersions(wanted, member.version ?? wanted) >= 0 ||
+      /-(dev|snapshot)/i.test(member.version ?? '')
+    )
+      return [];
     return [
       [
         `is at ${member.version}, and ${wanted} is below that`,
@@ -54,25 +60,34 @@ function notBelowCurrent(released: ReleasedPackages): Finding {
 function siblingsInOrder(released: ReleasedPackages): Finding {
   const { workspace, cycles, levels } = released;
   const { rootPackage, root } = workspace;
-  refuseFaults(released, allPackages(workspace), (member) => siblingFaults(released, member));
+  refuseFaults(released, allPackages(workspace).filter(released.bumpOf), (member) => siblingFaults(released, member));
   if (workspace.client.id === 'bun' && existsSync(join(root, 'bun.lockb')) && !existsSync(join(root, 'bun.lock'))) {
     throw new Problem('bun.lockb is binary, so it would keep the old versions, and Bun would pack those.', {
       advice: 'Run `bun install --save-text-lockfile`, and delete bun.lockb.',
     });
   }
   const warnings = cycles.map((names) => `${listSome(names.toSorted())} need each other, so they go out together`);
-  const fetched = workspace.members.flatMap((member) =>
-    linksOf(member, workspace).flatMap(({ isFetched, range, name, sibling }) =>
-      isFetched && sibling.version && holds(range, sibling.version) ? `${member.name} on ${name}` : [],
-    ),
-  );
+  const fetched = workspace.members
+    .filter(released.bumpOf)
+    .flatMap((member) =>
+      linksOf(member, workspace).flatMap(({ isFetched, range, name, sibling }) =>
+        isFetched && sibling.version && holds(range, sibling.version) ? `${member.name} on ${name}` : [],
+      ),
+    );
   if (fetched.length > 0) {
     warnings.push(
       `the lock file takes siblings from the registry, so these ranges stay until they say "workspace:^": ${listSome(fetched)}`,
     );
   }
-  if (rootPackage?.name && rootPackage.version && !rootPackage.isPrivate) {
-    warnings.push(`the root, ${rootPackage.name}, is not published: list "." among the workspaces, or mark it private`);
+  if (
+    rootPackage?.name &&
+    rootPackage.version &&
+    !rootPackage.isPrivate &&
+    !isPublicRoot(workspace, released.options.workspaces)
+  ) {
+    warnings.push(
+      `the root, ${rootPackage.name}, is not published: give it "main", "exports" or "files", or mark it private`,
+    );
   }
   return warnings.length > 0
     ? { warning: warnings.join('; ') }
@@ -115,7 +130,10 @@ function siblingFaults({ workspace, options }: ReleasedPackages, member: Package
     .map(
       ({ name }): Fault => [`needs ${name}, which is not in the workspace`, 'Add the package, or fix the dependency.'],
     );
-  const isPublished = options.publish && !member.isPrivate && member !== workspace.rootPackage;
+  const isPublished =
+    options.publish &&
+    !member.isPrivate &&
+    (member !== workspace.rootPackage || isPublicRoot(workspace, options.workspaces));
   const bundled = member.fields.bundleDependencies ?? member.fields.bundledDependencies;
   const unpublished = (isPublished && bundled !== true ? linksOf(member, workspace) : [])
     .filter((link) => link.field === 'dependencies' && link.sibling.isPrivate && reaches(link, link.sibling.version))

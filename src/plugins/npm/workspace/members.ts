@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { readTextFile } from '../../../edits/text-file.ts';
 import { isRecord } from '../../../system/json.ts';
+import { readLerna } from './lerna.ts';
 import { type Package, readPackage } from './package.ts';
 
 const NEVER_MEMBERS = ['**/node_modules/**', '**/bower_components/**'];
@@ -42,7 +43,8 @@ export async function readPnpmWorkspace(root: string): Promise<Record<string, un
 }
 
 async function patternsOf(root: string): Promise<string[] | undefined> {
-  const listed = (await readPnpmWorkspace(root)).packages ?? readRootPackage(root)?.fields.workspaces;
+  const listed =
+    (await readPnpmWorkspace(root)).packages ?? readRootPackage(root)?.fields.workspaces ?? readLerna(root)?.packages;
   const patterns = isRecord(listed) ? listed.packages : listed;
   return Array.isArray(patterns) && patterns.length > 0 ? patterns.map(String) : undefined;
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { ignoreOption, workspacesOption } from '../../kit/package-place.ts';
 
 /** The options that say which packages an entry releases. */
 export const workspaceOptions = {
@@ -6,12 +7,8 @@ export const workspaceOptions = {
     v.pipe(v.string(), v.description('The folder of the package, or the root of the workspace.')),
     '.',
   ),
-  workspaces: v.optional(
-    v.pipe(
-      v.picklist(['fixed', 'independent']),
-      v.description('Release the packages of the workspace: all at one version, or each at its own.'),
-    ),
-  ),
+  workspaces: workspacesOption,
+  ignore: ignoreOption,
 };
 
 export type WorkspaceOptions = v.InferOutput<v.ObjectSchema<typeof workspaceOptions, undefined>> & { publish: boolean };

@@ -3,6 +3,8 @@ import { findJsonStrings, replaceJsonString } from '../../../edits/json.ts';
 import { editText, readTextFile } from '../../../edits/text-file.ts';
 import { pathFrom } from '../../../system/paths.ts';
 import { dependencyLevels } from '../../../versioning/dependency-levels.ts';
+import { type PackageRelease, shouldMoveRange } from '../../kit/package-place.ts';
+import { kindOf } from './describe.ts';
 import { linksOf, reaches } from './links.ts';
 import type { Change, RangeChange } from './locks/change.ts';
 import { lockEdits } from './locks/edits.ts';
@@ -10,8 +12,7 @@ import type { Package } from './package.ts';
 import { holds, updateRange } from './ranges.ts';
 import { allPackages, type Workspace } from './workspace.ts';
 
-export type Bump = { version: string; previousVersion?: string };
-export type BumpOf = (member: Package) => Bump | undefined;
+export type BumpOf = (member: Package) => PackageRelease | undefined;
 
 /**
  * The edits that give packages their new versions and their dependants new ranges. Lock files come first and a
@@ -50,8 +51,7 @@ function rangeChanges(member: Package, workspace: Workspace, bumpOf: BumpOf): Ra
     if (!bump || sibling.version === undefined) return [];
     const isBumped = sibling.version === bump.version;
     if (!reaches(link, sibling.version) && !(isBumped && reaches(link, bump.previousVersion))) return [];
-    // An edit would make a package that is not released look changed.
-    if (!bumpOf(member) && holds(range, bump.version)) return [];
+    if (!shouldMoveRange({ kind: kindOf(field), holds: holds(range, bump.version) }, bumpOf(member), bump)) return [];
     const to = prefix + updateRange(range, bump.version);
     return to === spec ? [] : { field, key, from: spec, to, place: pathFrom(workspace.root, sibling.directory) };
   });

@@ -1,10 +1,18 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { readFileIfPresent } from '../../../system/atomic-file.ts';
 import { once } from '../../../system/once.ts';
 import { pathFrom } from '../../../system/paths.ts';
 import { Problem, toProblem } from '../../../system/problem.ts';
+import { isExample } from '../../../versioning/package-kinds.ts';
 import { type Client, findClient } from './clients.ts';
 import { readFetched } from './locks/fetched.ts';
 import { findMembers, findRoot, readRootPackage } from './members.ts';
 import { type Dependency, type Package, readPackage } from './package.ts';
+
+const CONTENT_FIELDS = ['main', 'exports', 'bin', 'files', 'types', 'dependencies', 'publishConfig'];
+
+type Place = { name: string; directory: string };
 
 /** The packages that one `npm` entry releases. A lone package is a workspace of one. */
 export interface Workspace {
@@ -12,7 +20,7 @@ export interface Workspace {
   root: string;
   client: Client;
   members: Package[];
-  /** The root's own package.json, unless it is a member. It gets edits, and is never published. */
+  /** The root's own package.json, unless it is a member.  */
   rootPackage: Package | undefined;
   byName: ReadonlyMap<string, Package>;
   isFetched(member: Package, dependency: Dependency): boolean;
@@ -33,7 +41,11 @@ export async function readLonePackage(directory: string, ceiling: string): Promi
   };
 }
 
-export async function readWorkspace(root: string): Promise<Workspace> {
+/** `isIgnored` is asked about packages that cannot be read, or that have another's name. */
+export async function readWorkspace(
+  root: string,
+  isIgnored: (place: Place) => boolean = () => false,
+): Promise<Workspace> {
   const folders = await findMembers(root);
   if (!folders?.length) {
     throw new Problem(`${root} has no workspace packages.`, {
@@ -41,21 +53,28 @@ export async function readWorkspace(root: string): Promise<Workspace> {
         'List them as "workspaces" in package.json or in pnpm-workspace.yaml, or take "workspaces" out of the config.',
     });
   }
+  const isAside = (directory: string, name = ''): boolean =>
+    isExample({ directory: pathFrom(root, directory) }) || isIgnored({ name, directory });
+  const isMeant = ({ directory, name, version, isPrivate }: Package): boolean =>
+    !isPrivate && version !== undefined && !isAside(directory, name);
   const members: Package[] = [];
   const byName = new Map<string, Package>();
   const problems: Problem[] = [];
   for (const folder of folders) {
     try {
-      const member = readPackage(folder);
-      refuseNamesake(member, byName);
-      members.push(member);
-      if (member.name !== undefined) byName.set(member.name, member);
+      members.push(readPackage(folder));
     } catch (error) {
-      problems.push(toProblem(error));
+      if (!isAside(folder) && !saysPrivate(folder)) problems.push(toProblem(error));
     }
   }
-  if (problems.length > 0) throw together(problems);
   const rootPackage = readRootPackage(root);
+  for (const member of members) {
+    const namesake = byName.get(member.name ?? '');
+    if (namesake && isMeant(namesake) && isMeant(member)) problems.push(namesakes(namesake, member));
+    else if (member.name !== undefined && (!namesake || isMeant(member))) byName.set(member.name, member);
+  }
+  if (rootPackage?.name !== undefined && !byName.has(rootPackage.name)) byName.set(rootPackage.name, rootPackage);
+  if (problems.length > 0) throw together(problems);
   const client = findClient(root, rootPackage?.fields);
   const fetched = once(() => readFetched(root, client));
   return {
@@ -72,10 +91,14 @@ export function allPackages({ members, rootPackage }: Workspace): Package[] {
   return rootPackage ? [...members, rootPackage] : members;
 }
 
-/** Those whose versions count as the current one. Private packages often rest at 0.0.0 beside published ones. */
-export function leadingPackages(workspace: Workspace): Package[] {
-  const published = workspace.members.filter(({ isPrivate }) => !isPrivate);
-  return published.length > 0 ? published : allPackages(workspace);
+/**
+ * Many roots only lack "private". Where one version would take the root along, it must show something to publish; with
+ * versions of their own, its tags and the registry tell.
+ */
+export function isPublicRoot({ rootPackage, byName, root }: Workspace, mode: string | undefined): boolean {
+  if (!rootPackage?.name || rootPackage.isPrivate || byName.get(rootPackage.name) !== rootPackage) return false;
+  const hasContent = CONTENT_FIELDS.some((field) => field in rootPackage.fields) || existsSync(join(root, 'index.js'));
+  return mode === 'independent' || hasContent;
 }
 
 /** One failure that names every fault, and gives each piece of advice once. */
@@ -85,10 +108,12 @@ export function together(problems: readonly Problem[]): Problem {
   });
 }
 
-function refuseNamesake({ name, file }: Package, byName: ReadonlyMap<string, Package>): void {
-  const namesake = name === undefined ? undefined : byName.get(name);
-  if (!namesake) return;
-  throw new Problem(`Two packages are named ${name}: ${namesake.file} and ${file}.`, {
-    advice: 'Rename one, or leave it out of the workspace.',
+function namesakes(one: Package, other: Package): Problem {
+  return new Problem(`Two packages are named ${one.name}: ${one.file} and ${other.file}.`, {
+    advice: 'Rename one, mark it "private": true, or list its folder in "ignore".',
   });
+}
+
+function saysPrivate(folder: string): boolean {
+  return /"private"\s*:\s*true/.test(readFileIfPresent(join(folder, 'package.json'))?.toString() ?? '');
 }

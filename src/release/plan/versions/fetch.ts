@@ -6,7 +6,7 @@ import { commandFailed, describeCommand } from '../../../system/command.ts';
 import { uploadTimeoutMs } from '../../../system/limits.ts';
 import { Problem, toProblem } from '../../../system/problem.ts';
 import { listSome } from '../../../system/words.ts';
-import type { Tag } from '../../../versioning/version-tags.ts';
+import { listTags, type Tag } from '../../../versioning/version-tags.ts';
 import type { VersionInput } from './input.ts';
 
 type Fetching = Pick<VersionInput, 'project' | 'fetch' | 'note' | 'warn'>;
@@ -30,8 +30,7 @@ export async function completeHistory(
     '--quiet',
     '--no-recurse-submodules',
     ...(isCut ? ['--unshallow'] : []),
-    '--tags',
-    remote.name,
+    ...(await tagArguments(repository, remote.name)),
   ];
   fetching.note(`Fetching the history that this clone lacks: ${describeCommand({ file: 'git', args })}`);
   const fetched = await repository.git.run(args, networkOptions(uploadTimeoutMs()));
@@ -53,6 +52,15 @@ export async function remoteTags({ project: { remote }, warn }: Fetching): Promi
     );
     return [];
   }
+}
+
+/** A floating tag such as `v1` may have moved on the remote, and git would then refuse the whole fetch. */
+async function tagArguments(repository: Repository, remote: string): Promise<string[]> {
+  const floating = (await listTags(repository, undefined)).filter(({ name }) => !/\d\.\d+\.\d/.test(name));
+  if (floating.length === 0) return ['--tags', remote];
+  const branches = repository.config.get(`remote.${remote}.fetch`) ?? [];
+  const leftOut = floating.map(({ name }) => `^refs/tags/${name}`);
+  return ['--no-tags', remote, branches, 'refs/tags/*:refs/tags/*', leftOut].flat();
 }
 
 async function missingTags({ git }: Repository, releases: readonly Tag[]): Promise<Problem | undefined> {

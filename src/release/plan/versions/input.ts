@@ -1,18 +1,16 @@
 import type { Answer, Question } from '../../../engine/step.ts';
-import type { FoundVersion, IndependentPackage, Project, Target } from '../../../plugins/kit/plugin.ts';
+import type { GitSettings } from '../../../git/settings.ts';
+import type { Project } from '../../../plugins/kit/plugin.ts';
+import type { BumpRules } from '../../../versioning/bump.ts';
+import type { Sources } from './sources.ts';
 
-/** All that choosing a release's versions works with. */
+/** All that gathering the planner's facts works with. */
 export interface VersionInput {
   project: Project;
-  /** As the user typed it. */
-  request: { version?: string | undefined; preid?: string | undefined; packages: readonly string[] };
-  /** The plugins' current versions. */
-  files: readonly FoundVersion[];
-  packages: readonly IndependentPackage[] | undefined;
-  /** The git entry's template: `false` for no tags, missing for the repository's own style. */
-  tag: string | false | undefined;
-  /** A step uses the notes, so even an exact version needs the history since the last release. */
-  needsHistory: boolean;
+  sources: Sources;
+  /** Missing where no entry commits and tags. */
+  git: Pick<GitSettings, 'tag' | 'tags'> | undefined;
+  bumps: BumpRules | undefined;
   /** Missing history may be fetched. */
   fetch: boolean;
   ask: ((question: Question) => Promise<Answer | undefined>) | undefined;
@@ -20,9 +18,12 @@ export interface VersionInput {
   warn(text: string): void;
 }
 
-export interface Choice {
-  /** Empty where there is nothing to release. */
-  targets: Target[];
-  /** A few plain lines on why. */
-  explanation: string[];
+/** How much a request needs to know. Each costs time, so a plain request asks for none. */
+export interface Needs {
+  /** Where the last release is, and the history since then. */
+  history: boolean;
+  /** What the commits since then say. */
+  commits: boolean;
+  /** Whether a version with no tag is on its registry. */
+  registry: boolean;
 }

@@ -1,74 +1,165 @@
 import { posix } from 'node:path';
 import type { Repository } from '../../../git/repository.ts';
 import { shallowEdge } from '../../../git/shallow.ts';
-import type { IndependentPackage } from '../../../plugins/kit/plugin.ts';
 import { Problem } from '../../../system/problem.ts';
-import { listTags, type Tag, tagsByPackage, type VersionTag } from '../../../versioning/version-tags.ts';
+import { groupBy, isProduct, versionKey } from '../../../versioning/package-kinds.ts';
+import type { Baseline, IndependentPackage } from '../../../versioning/plan/input.ts';
+import { plainTagOwners, sortWorkspaceTags, styleOf, tagTemplates } from '../../../versioning/tag-styles.ts';
+import { parseVersion } from '../../../versioning/version.ts';
+import {
+  DEFAULT_STYLE,
+  highestFirst,
+  isPlainStyle,
+  listTags,
+  type Tag,
+  tagsByStyle,
+  tagsOfStyle,
+  type VersionTag,
+} from '../../../versioning/version-tags.ts';
+import { findBaseline } from './baseline.ts';
+import { gatherEvidence } from './evidence.ts';
 import { completeHistory } from './fetch.ts';
-import type { PastQuery } from './previous-releases.ts';
+import type { Needs, VersionInput } from './input.ts';
+import { NO_ACTIVITY, readActivities } from './package-changes.ts';
+import type { SourcePackage } from './sources.ts';
 
-export interface PackagePast extends IndependentPackage {
-  /** Highest version first. */
-  releases: VersionTag[];
-  /** The folders of the packages inside its own. */
-  nested: string[] | undefined;
-}
+type Tagging = Map<SourcePackage, { style: string; releases: VersionTag[] }>;
 
-export interface WorkspacePast {
-  repository: Repository;
-  head: string;
-  style: string;
-  packages: PackagePast[];
-}
-
-/** Each package's earlier releases, with the history since them at hand. */
-export async function readWorkspacePast(
-  query: PastQuery,
-  packages: readonly IndependentPackage[],
-): Promise<WorkspacePast> {
-  const { repository } = query.project;
+/** Where each package with a version of its own stands. With `only`, the others are left out. */
+export async function readIndependentPackages(
+  input: VersionInput,
+  needs: Needs,
+  named: readonly string[] = [],
+  only?: readonly string[],
+): Promise<IndependentPackage[]> {
+  const { project, sources, git } = input;
+  const { repository } = project;
   if (!repository?.head) {
     throw new Problem('Independent packages are released by their commits, and there are none here.', {
       advice: 'Commit the workspace to a git repository first.',
     });
   }
-  const style = query.tag || '{name}@{version}';
-  if (!style.includes('{name}')) {
-    throw new Problem(`The tag "${style}" would not tell independent packages apart.`, {
-      advice: 'Put {name} into "tag" in the config, or leave "tag" out.',
-    });
-  }
-  const names = packages.map(({ name }) => name);
-  const sort = (tags: readonly Tag[]) => tagsByPackage(tags, style, names);
-  const releasesAmong = (tags: readonly Tag[]): Tag[] => [...sort(tags).values()].flat();
-  let tags = await listTags(repository, repository.head);
-  const isInDoubt = shallowEdge(repository).size > 0 || releasesAmong(tags).length === 0;
-  if (isInDoubt && (await completeHistory(query, repository, releasesAmong))) {
-    tags = await listTags(repository, repository.head);
-  }
-  const [releases, nested] = [sort(tags), nestedFolders(packages)];
-  return {
-    repository,
-    head: repository.head,
-    style,
-    packages: packages.map((one) => ({
-      ...one,
-      releases: releases.get(one.name) ?? [],
-      nested: nested.get(one.directory),
-    })),
+  const all = withoutNamesakes(sources.packages.filter(({ version }) => parseVersion(version)));
+  const tags = await readTags(input, repository, (listed) =>
+    [...sortTags(input, all, listed).values()].flatMap(({ releases }) => releases),
+  );
+  const tagging = sortTags(input, all, tags);
+  const packages = all.filter(({ isIgnored, name }) => !isIgnored && (only?.includes(name) ?? true));
+  refuseSharedStyles(packages, tagging);
+
+  const evidence = gatherEvidence(repository, tags);
+  const elsewhere = new WeakMap<readonly Tag[], Tagging>();
+  const baselineOf = async (one: SourcePackage): Promise<Baseline> => {
+    const { name, directory, version = '', versionFile: file } = one;
+    const releases = tagging.get(one)?.releases ?? [];
+    const isAsked = named.includes(name) || sources.declared?.changes.some(({ bumps }) => name in bumps);
+    // Nothing more is asked about what was never meant to go out: a registry may have a stranger's package of its name.
+    if (releases.length === 0 && !isProduct(one) && !isAsked) return { current: version, releases, isNew: true };
+    const labels = [posix.basename(name), posix.basename(directory)];
+    const subject = {
+      label: name,
+      found: { file, version },
+      releases,
+      isTagged: git !== undefined && git.tag !== false,
+      ownAmong(others: readonly Tag[]) {
+        if (!elsewhere.has(others)) elsewhere.set(others, sortTags(input, all, others, tagging));
+        return elsewhere.get(others)?.get(one)?.releases ?? [];
+      },
+      mayOwn: (tag: Tag) =>
+        /^v?\d/.test(tag.name)
+          ? !one.isPrivate
+          : labels.some((label) => tag.name.split(/[@/]|[-_]v?\d/).includes(label)),
+      published: async () => (one.isPrivate ? undefined : one.published()),
+    };
+    return findBaseline(subject, evidence, needs);
   };
+  const standing = await Promise.all(packages.map(async (one) => ({ ...one, ...(await baselineOf(one)) })));
+  for (const warning of evidence.warnings()) input.warn(warning);
+  // All of history would be read for a package with no release, and would decide nothing.
+  const active = needs.commits
+    ? standing.filter((one) => !one.isNew || named.includes(one.name) || (isProduct(one) && !one.pending))
+    : [];
+  const activities = await readActivities(input, repository, repository.head, active);
+  const activityOf = new Map(active.map((one, index) => [one, activities[index]]));
+  return standing.map((one, index) => ({
+    ...one,
+    ...(activityOf.get(one) ?? NO_ACTIVITY),
+    style: git?.tag === false ? undefined : tagging.get(packages[index] as SourcePackage)?.style,
+    schemes: one.scheme ? [one.scheme] : [],
+    versionKey: keyOf(one),
+  }));
 }
 
-function nestedFolders(packages: readonly IndependentPackage[]): Map<string, string[]> {
-  const folders = new Set(packages.map(({ directory }) => directory));
-  const nested = new Map<string, string[]>();
-  for (const folder of folders) {
-    let above = posix.dirname(folder);
-    while (!folders.has(above) && above !== posix.dirname(above)) above = posix.dirname(above);
-    if (above === folder || !folders.has(above)) continue;
-    const inside = nested.get(above) ?? [];
-    inside.push(folder);
-    nested.set(above, inside);
+/** Beside an independent workspace, the packages of another that share a version go on doing so. */
+function keyOf(one: SourcePackage): string {
+  return one.set.mode === 'independent' ? versionKey(one) : `${one.set.packages[0]?.versionFile} ${one.version}`;
+}
+
+/** Of fixtures with one name, or a fixture with a real package's name, only the likeliest can be meant. */
+function withoutNamesakes(packages: readonly SourcePackage[]): SourcePackage[] {
+  const byName = groupBy(packages, ({ name }) => name);
+  const rank = (one: SourcePackage): number => (one.isIgnored ? 0 : 2) + (isProduct(one) ? 2 : Number(!one.isPrivate));
+  return packages.filter((one) => {
+    const namesakes = byName.get(one.name)?.filter(({ set }) => set === one.set) ?? [];
+    return namesakes.toSorted((first, second) => rank(second) - rank(first))[0] === one;
+  });
+}
+
+async function readTags(
+  input: VersionInput,
+  repository: Repository,
+  releasesAmong: (tags: readonly Tag[]) => Tag[],
+): Promise<Tag[]> {
+  const tags = await listTags(repository, repository.head);
+  const isInDoubt = shallowEdge(repository).size > 0 || !tags.some(({ name }) => /\d\.\d/.test(name));
+  const fetched = isInDoubt && (await completeHistory(input, repository, releasesAmong));
+  return fetched ? listTags(repository, repository.head) : tags;
+}
+
+/** A package's releases are its tags in its style, and those in other styles that name it. `known` fixes the styles. */
+function sortTags(
+  { git }: VersionInput,
+  packages: readonly SourcePackage[],
+  tags: readonly Tag[],
+  known?: Tagging,
+): Tagging {
+  const sorted = sortWorkspaceTags(packages, tags);
+  const [detected, owners] = [tagTemplates(packages, sorted), new Set(plainTagOwners(sorted))];
+  const styles = packages.map((one) => {
+    const configured = git?.tags && Object.hasOwn(git.tags, one.name) ? git.tags[one.name] : git?.tag;
+    const isOnLine = one.set.mode !== 'independent' && sorted.onPlainTags.includes(one);
+    const template = configured || (isOnLine ? sorted.plain[0]?.style : detected.get(one));
+    return known?.get(one)?.style ?? styleOf(template ?? DEFAULT_STYLE, one);
+  });
+  const unusual = styles.filter(
+    (style, index) => sorted.named.get(packages[index] as SourcePackage)?.[0]?.style !== style && !isPlainStyle(style),
+  );
+  const byStyle = unusual.length > 0 ? tagsByStyle(tags, unusual) : undefined;
+  return new Map(
+    packages.map((one, index) => {
+      const style = styles[index] ?? DEFAULT_STYLE;
+      const isPlain = isPlainStyle(style) || (owners.has(one) && !known);
+      const others = isPlain ? tagsOfStyle(sorted.plain, DEFAULT_STYLE) : (byStyle?.get(style) ?? []);
+      const named = sorted.named.get(one) ?? [];
+      const releases =
+        others.length > 0
+          ? highestFirst([...new Map([...others, ...named].map((tag) => [tag.name, tag])).values()])
+          : named;
+      return [one, { style, releases }];
+    }),
+  );
+}
+
+function refuseSharedStyles(packages: readonly SourcePackage[], tagging: Tagging): void {
+  for (const [style, sharers] of groupBy(packages.filter(isProduct), (one) => tagging.get(one)?.style ?? '')) {
+    const [first, ...rest] = sharers;
+    const other = rest.find((one) => first && keyOf(one) !== keyOf(first) && one.directory !== first.directory);
+    if (!first || !other) continue;
+    throw new Problem(
+      `The tag "${style}" would not tell independent packages apart: ${first.name} and ${other.name}.`,
+      {
+        advice: 'Put {name} into "tag" in the config, or give each package its own in "tags".',
+      },
+    );
   }
-  return nested;
 }

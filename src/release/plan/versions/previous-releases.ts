@@ -1,7 +1,9 @@
+import { basename } from 'node:path';
 import type { Repository } from '../../../git/repository.ts';
 import { hasWholeRange, shallowEdge } from '../../../git/shallow.ts';
 import { Problem } from '../../../system/problem.ts';
 import {
+  DEFAULT_STYLE,
   detectStyle,
   isStable,
   listTags,
@@ -9,52 +11,58 @@ import {
   tagsOfStyle,
   type VersionTag,
 } from '../../../versioning/version-tags.ts';
+import { completeHistory, remoteTags } from './fetch.ts';
 import type { VersionInput } from './input.ts';
 
-export type PastQuery = Pick<VersionInput, 'project' | 'tag' | 'fetch' | 'note' | 'warn'>;
-
-/** A project's earlier releases. */
+/** The earlier releases of a project with one version. */
 export interface PreviousReleases {
   style: string;
   /** Highest version first. */
   releases: VersionTag[];
+  /** All the tags in HEAD's history. */
+  tags: readonly Tag[];
 }
 
-/** Finds the earlier releases. Where `whole` is set, the commits since the last stable one are at hand afterwards. */
-export async function readPreviousReleases(
-  query: PastQuery,
+/** Picks the releases among tags. */
+export type ReleaseFinder = (tags: readonly Tag[]) => PreviousReleases;
+
+/** `without` takes out the tags that belong to single packages. */
+export function releaseFinder(
+  { project: { repository, directory }, git }: VersionInput,
   current: string | undefined,
-  whole: boolean,
-): Promise<PreviousReleases> {
-  const { repository } = query.project;
-  const configured = query.tag || undefined;
+  without: (tags: readonly Tag[]) => readonly Tag[] = (tags) => tags,
+): ReleaseFinder {
+  const configured = (git?.tag || undefined)?.replaceAll('{folder}', basename(directory));
   if (configured?.includes('{name}')) {
     throw new Problem(`The tag "${configured}" has {name} in it, which only independent packages have.`, {
       advice: 'Write the name itself into "tag" in the config.',
     });
   }
-  if (!repository?.head) return { style: configured ?? 'v{version}', releases: [] };
-  const { head } = repository;
-  const pastOf = (tags: readonly Tag[]): PreviousReleases => pastAmong(tags, query.tag, current, repository);
-  const past = pastOf(await listTags(repository, head));
-  const isCut = shallowEdge(repository).size > 0;
-  if (!whole && !(isCut && past.releases.length === 0)) return past;
-  if (!isCut && past.releases.length > 0) return past;
-  const stable = past.releases.find(isStable);
-  if (stable && (await hasWholeRange(repository, stable.commit, head))) return past;
-  const { completeHistory, remoteTags } = await import('./fetch.ts');
-  // An exact version needs only the tags' style, which the remote's list gives without a fetch.
-  if (!whole) return pastOf(await remoteTags(query));
-  const fetched = await completeHistory(query, repository, (tags) => pastOf(tags).releases);
-  return fetched ? pastOf(await listTags(repository, head)) : past;
+  return (tags) => {
+    const style = configured ?? (repository ? detectStyle(without(tags), current, repository) : DEFAULT_STYLE);
+    return { style, releases: tagsOfStyle(tags, style), tags };
+  };
 }
 
-export function pastAmong(
-  tags: readonly Tag[],
-  tag: PastQuery['tag'],
-  current: string | undefined,
-  repository: Repository,
-): PreviousReleases {
-  const style = tag || detectStyle(tags, current, repository);
-  return { style, releases: tagsOfStyle(tags, style) };
+/** Finds the earlier releases. Where `whole` is set, the commits since the last stable one are at hand afterwards. */
+export async function readPreviousReleases(
+  input: VersionInput,
+  find: ReleaseFinder,
+  whole: boolean,
+): Promise<PreviousReleases> {
+  const { repository } = input.project;
+  if (!repository?.head) return find([]);
+  const past = find(await listTags(repository, repository.head));
+  const isCut = shallowEdge(repository).size > 0;
+  if (!whole && !(isCut && past.releases.length === 0)) return past;
+  if (past.releases.length > 0 && (!isCut || (await reachesStable(repository, repository.head, past)))) return past;
+  // An exact version needs only the tags' style, which the remote's list gives without a fetch.
+  if (!whole) return find(await remoteTags(input));
+  const fetched = await completeHistory(input, repository, (tags) => find(tags).releases);
+  return fetched ? find(await listTags(repository, repository.head)) : past;
+}
+
+async function reachesStable(repository: Repository, head: string, { releases }: PreviousReleases): Promise<boolean> {
+  const stable = releases.find(isStable);
+  return stable !== undefined && hasWholeRange(repository, stable.commit, head);
 }

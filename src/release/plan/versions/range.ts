@@ -47,9 +47,9 @@ export async function resolveRange(
 
 function findRelease(owners: readonly Owner[], typed: string): Selection | undefined {
   for (const { name, directory, nested, releases } of owners) {
-    const tag = releases.find((one) => one.name === typed || (name === undefined && one.version.version === typed));
+    const tag = releases.find((one) => one.name === typed || (name === undefined && one.version.text === typed));
     if (!tag) continue;
-    const { version } = tag.version;
+    const version = tag.version.text;
     const previousTag = releaseBefore(releases, version)?.name;
     return { head: tag.commit, targets: [{ name, directory, nested, version, tag: tag.name, previousTag }] };
   }

@@ -1,7 +1,7 @@
-import { shortCommit } from '../../../git/refs.ts';
-import type { Change } from '../../../notes/change.ts';
-import { count, withoutEscapes } from '../../../system/words.ts';
-import type { Suggestion } from '../../../versioning/bump.ts';
+import { shortCommit } from '../../git/refs.ts';
+import type { Change } from '../../notes/change.ts';
+import { count, withoutEscapes } from '../../system/words.ts';
+import type { Suggestion } from '../bump.ts';
 
 const WIDEST_SUBJECT = 64;
 

@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type DetectedMode, detectMode } from '../../../versioning/detect-mode.ts';
+import { isProduct } from '../../../versioning/package-kinds.ts';
+import { listTags, versionTags } from '../../../versioning/version-tags.ts';
+import type { Package, Project } from '../../kit/plugin.ts';
+import { describePackages } from './describe.ts';
+import { readLerna } from './lerna.ts';
+import { findMembers } from './members.ts';
+import { readWorkspace } from './workspace.ts';
+
+/** Tools that give each package a version of its own, unless told otherwise. */
+const INDEPENDENT_TOOLS = ['.changeset/config.json', 'release-please-config.json'];
+
+/** How the workspace at the project's root is released; nothing where there is one package to release at most. */
+export async function detectNpmWorkspace({ directory, repository }: Project): Promise<DetectedMode | undefined> {
+  if (!(await findMembers(directory))?.some((member) => member !== directory)) return undefined;
+  const packages = describePackages(await readWorkspace(directory), directory, 'independent');
+  const members = packages.filter((one) => one.directory !== '.');
+  const root = packages.find((one) => one.directory === '.');
+  // A library whose only workspaces are its examples and its site.
+  if (root && !members.some(root.isPrivate ? ({ isPrivate }) => !isPrivate : isProduct)) return undefined;
+  const tags = repository?.head ? await listTags(repository, repository.head) : [];
+  const tool = versionTags(tags)[0] ? undefined : INDEPENDENT_TOOLS.find((file) => existsSync(join(directory, file)));
+  const declared =
+    lernaMode(directory, packages) ?? (tool ? { mode: 'independent' as const, evidence: tool } : undefined);
+  const detected = detectMode(packages, tags, declared);
+  // A root that only lacks "private" says nothing of the packages' versions.
+  return versionTags(tags)[0] || declared
+    ? detected
+    : detectMode(describePackages(await readWorkspace(directory), directory), tags);
+}
+
+function lernaMode(directory: string, packages: readonly Package[]): DetectedMode | undefined {
+  const lerna = readLerna(directory);
+  if (lerna?.version === 'independent') return { mode: 'independent', evidence: 'lerna.json' };
+  // Where Lerna only runs tasks, the version in its file was left behind long ago.
+  if (!lerna?.version || !packages.some(({ version }) => version === lerna.version)) return undefined;
+  return { mode: lerna.forcesAll ? 'fixed' : 'shared', evidence: 'lerna.json' };
+}

@@ -1,0 +1,151 @@
+import { count } from '../../system/words.ts';
+import { suggestBump } from '../bump.ts';
+import type { Level } from '../declared-changes.ts';
+import { isDevelopmentVersion } from '../package-kinds.ts';
+import type { Target } from '../target.ts';
+import { compareVersions, isPrerelease, parseVersion } from '../version.ts';
+import { isStable } from '../version-tags.ts';
+import { type Asked, askedOf } from './declared.ts';
+import { describeSuggestion, listCommits, since } from './explain.ts';
+import type { PlanSettings, VersionLine, VersionPlan, VersionRequest } from './input.ts';
+import { changedMembers, describeMembers, releasedMembers } from './line-members.ts';
+import { acceptTyped, prereleaseName, raiseVersion } from './next-version.ts';
+import { announceFirst, keepsRanges, lowerVersionWarnings, versionFields } from './targets.ts';
+
+interface Decision {
+  /** Missing where there is nothing to release. */
+  version?: string | undefined;
+  why?: string | undefined;
+  explanation: string[];
+  warnings?: string[];
+}
+
+/** What `auto` would bump by, and why. */
+export interface Call {
+  level: Level;
+  why: string;
+  explanation: string[];
+}
+
+/** Plans the one version of a project, or of a fixed or shared workspace. */
+export function planLine(line: VersionLine, request: VersionRequest, settings: PlanSettings): VersionPlan {
+  const { version, why, explanation, warnings = [] } = decide(line, request, settings);
+  if (version === undefined) return { targets: [], explanation, warnings };
+  const members = releasedMembers(line, version, request, settings);
+  if (members?.length === 0) {
+    const lines = [
+      `No package has changed ${since(line.releases[0]?.name)}.`,
+      'To release one anyway, name it with --package.',
+    ];
+    return { targets: [], explanation: lines, warnings };
+  }
+  const described = members && describeMembers(members, version);
+  const target: Target = {
+    directory: '.',
+    ...versionFields(line, version),
+    why,
+    packages: described,
+    keepsRanges: keepsRanges(line.current, version, settings.declared?.updateInternalDependencies),
+    changeFiles: askedOfLine(line, settings, members)?.files,
+  };
+  const firsts = members
+    ? members.filter(({ isNew, isPrivate }) => isNew && !isPrivate).map(({ name }) => `${name}@${version}`)
+    : [version].filter(() => target.isFirstRelease);
+  return {
+    targets: [target],
+    explanation: [...explanation, ...announceFirst(firsts)],
+    warnings: [...warnings, ...lowerVersionWarnings(line, version)],
+  };
+}
+
+/** Change files decide where there are any; otherwise commits do, and then waiting notes. */
+export function callOf(line: VersionLine, settings: PlanSettings): Call | undefined {
+  const { current = '0.0.0', releases } = line;
+  const asked = askedOfLine(line, settings, line.workspace?.members);
+  if (asked) {
+    const isLeaving = settings.declared?.prerelease?.isExiting && isPrerelease(current);
+    const level = asked.level ?? (isLeaving ? 'patch' : undefined);
+    return level && { level, why: asked.why, explanation: [`A ${level} release, for ${asked.why}.`] };
+  }
+  const { changes, changesSinceStable, hasUnreleasedNotes } = changedMembers(line, settings) ?? line;
+  // What is new decides whether to release; all since the last stable release decides how far to bump.
+  const fresh = suggestBump(current, changes, settings.bumps);
+  const whole = fresh || hasUnreleasedNotes ? suggestBump(current, changesSinceStable, settings.bumps) : undefined;
+  const suggestion = whole ?? fresh;
+  if (!suggestion) {
+    const explanation = ['A patch release, for the notes that wait as unreleased.'];
+    return hasUnreleasedNotes ? { level: 'patch', why: 'unreleased notes', explanation } : undefined;
+  }
+  const { level, deciding } = suggestion;
+  const why = describeSuggestion(suggestion);
+  const from = (whole && releases[0]?.tagIs !== 'missing' ? releases.find(isStable) : releases[0])?.name;
+  const early = level === 'minor' && deciding[0]?.breaking !== undefined ? ' (below 1.0.0 that is no major)' : '';
+  const heading = `A ${level} release, for ${why} ${since(from)}${early}:`;
+  return { level, why, explanation: [heading, ...listCommits(deciding, 6)] };
+}
+
+function decide(line: VersionLine, { exact, bump }: VersionRequest, settings: PlanSettings): Decision {
+  if (exact !== undefined) return { version: acceptTyped(line, exact), explanation: [] };
+  if (bump !== 'auto') {
+    return {
+      version: raiseVersion(line, bump, settings),
+      why: bump,
+      explanation: [],
+      warnings: dateWarnings(line, bump),
+    };
+  }
+  if (line.conflict) throw line.conflict;
+  const call = callOf(line, settings);
+  const { pending, current, releases } = line;
+  if (pending !== undefined && prereleaseName(settings) === undefined && !(call && settings.declared && !line.isNew)) {
+    const explanation = [`${pending} is the next release: the files hold ${current}, which is not released.`];
+    return { version: pending, why: 'not released yet', explanation, warnings: tooLowWarnings(line, call) };
+  }
+  const level = call?.level ?? (isDevelopmentVersion(current, releases) && pending ? 'patch' : undefined);
+  if (!level) return { explanation: explainNothing(line, settings) };
+  const version = raiseVersion(line, level, settings);
+  return { version, why: call?.why, explanation: call?.explanation ?? [], warnings: dateWarnings(line, level) };
+}
+
+function askedOfLine(
+  line: VersionLine,
+  { declared }: PlanSettings,
+  members: readonly { name: string }[] | undefined,
+): Asked | undefined {
+  if (!declared) return undefined;
+  const names = new Set(members?.map(({ name }) => name));
+  const isOurs = (name: string): boolean => !line.workspace || names.has(name);
+  return askedOf(
+    declared,
+    declared.changes.filter(({ bumps }) => Object.keys(bumps).every(isOurs)),
+    isOurs,
+  );
+}
+
+function tooLowWarnings(line: VersionLine, call: Call | undefined): string[] {
+  const stable = line.releases.find(isStable)?.version.text;
+  if (!call || !stable || !line.pending || isPrerelease(line.pending) || /\b0\d/.test(stable)) return [];
+  const called = raiseVersion(line, call.level, { named: [] }, stable);
+  return compareVersions(called, line.pending) > 0
+    ? [`The files hold ${line.current}, but the commits call for ${called}: ${call.why}.`]
+    : [];
+}
+
+function dateWarnings({ current }: VersionLine, bump: string): string[] {
+  const isDate = (parseVersion(current)?.numbers[0] ?? 0) >= 1990;
+  return isDate && /major|minor/.test(bump)
+    ? [
+        `${current} looks like a date, and a bump does not look at the calendar. To follow it, give the version exactly.`,
+      ]
+    : [];
+}
+
+function explainNothing(line: VersionLine, settings: PlanSettings): string[] {
+  const anyway = 'To release anyway, name a bump, such as `patch`.';
+  if (settings.declared) return ['No change file calls for a release.', anyway];
+  const last = since(line.releases[0]?.name);
+  const { changes } = changedMembers(line, settings) ?? line;
+  if (changes.length === 0) return [`There are no changes ${last}.`];
+  const kinds = settings.bumps ? 'Nothing that calls for a bump' : 'No feat, fix, perf, revert or breaking change';
+  return [`${kinds} is among the ${count(changes.length, 'commit')} ${last}.`, anyway];
+}
