@@ -14,7 +14,7 @@ export interface RemoteAddress {
 // As git reads it: a colon before any slash. A single letter there is a Windows drive.
 const SCP_FORM = /^(?:[^/]*@)?(\[[^\]/]+\]|[^/\\:@]{2,}):(?!:)(.+)$/;
 const SCHEMES = ['http:', 'https:', 'ssh:', 'git:', 'git+ssh:', 'ssh+git:'];
-// Their doors for ssh on port 443.
+// Other names of these hosts, most of them for SSH on port 443.
 const WEB_HOSTS = new Map([
   ['ssh.github.com', 'github.com'],
   ['www.github.com', 'github.com'],

@@ -1,19 +1,22 @@
 import type { Verdict } from '../../engine/step.ts';
 import { parseRemoteUrl } from '../../git/remote-url.ts';
-import { commandFailed, missingProgram } from '../../system/command.ts';
+import { commandFailed, missingProgram, quoteWord } from '../../system/command.ts';
 import { findExecutable } from '../../system/find-executable.ts';
-import { request } from '../../system/http.ts';
+import { isTransientStatus, send } from '../../system/http.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
-import type { ActionStep, Check, WorkContext } from '../kit/plugin.ts';
+import type { ActionStep, Check, Finding, WorkContext } from '../kit/plugin.ts';
 import { jsonOf, lookUp } from '../kit/registry-lookup.ts';
 import type { Registration } from './registration.ts';
 
 const PRIVATE = 'private, so not registered';
+// It has answered every new package with 500 since 2019, and still serves the old ones.
+const CLOSED_REGISTRY = /^https?:\/\/(registry\.bower\.io|bower\.herokuapp\.com)$/;
+const CLOSED_REPLY = 'not supported anymore';
 
 export function registerChecks(registration: () => Registration | undefined): Check[] {
-  const check = (title: string, run: (wanted: Registration) => Promise<string | undefined>): Check => ({
+  const check = (title: string, run: (wanted: Registration) => Promise<Finding>): Check => ({
     title,
     phase: 'register',
     async run() {
@@ -22,8 +25,9 @@ export function registerChecks(registration: () => Registration | undefined): Ch
     },
   });
   return [
-    check('bower is installed', async ({ directory }) => void findBower(directory)),
+    check('bower is installed', async (wanted) => (isClosed(wanted) ? 'not needed' : void findBower(wanted.directory))),
     check('the Bower name is free, or ours', async (wanted) => {
+      if (isClosed(wanted)) return { warning: notRegistered(wanted) };
       const verdict = await withRetries(() => askRegistry(wanted));
       if (verdict.state === 'conflict') throw new Problem(verdict.message, { advice: verdict.advice });
       return verdict.state === 'done' ? verdict.summary : undefined;
@@ -35,19 +39,23 @@ export function registerStep(registration: () => Registration | undefined): Acti
   return {
     phase: 'register',
     title: 'register with Bower',
+    readsFiles: false,
     async destination() {
       const wanted = registration();
+      if (wanted && isClosed(wanted)) return `nowhere: ${notRegistered(wanted)}`;
       return wanted ? `${wanted.name} as ${wanted.url} at ${wanted.registry}` : `nowhere: ${PRIVATE}`;
     },
     async run(context) {
       const wanted = registration();
       if (!wanted) return PRIVATE;
+      if (isClosed(wanted)) return notRegistered(wanted);
       // The checks let a name pass that is ours already.
       if ((await askRegistry(wanted)).state !== 'done') await register(wanted, context);
       return registered(wanted);
     },
     async isDone() {
       const wanted = registration();
+      if (wanted && isClosed(wanted)) return { state: 'done', summary: notRegistered(wanted) };
       return wanted ? askRegistry(wanted) : { state: 'done', summary: PRIVATE };
     },
   };
@@ -65,24 +73,44 @@ async function register(wanted: Registration, context: WorkContext): Promise<voi
   if (finished.exitCode === 0) return;
   // Before the first tag is pushed, bower insists on a branch named master.
   if (finished.stderr.includes('ENORESTARGET')) return registerDirectly(wanted, context);
+  if (finished.stderr.includes(CLOSED_REPLY)) throw registryIsClosed(wanted, context);
   throw new Problem(commandFailed({ file: 'bower', args: ['register'] }, finished).message, {
     advice: `Make sure that ${url} can be cloned, and that ${registry} takes new packages.`,
     transient: /EUNKNOWN.*: (429|5\d\d)|ECONNRESET|ETIMEDOUT/.test(finished.stderr),
   });
 }
 
-async function registerDirectly({ name, url, registry }: Registration, context: WorkContext): Promise<void> {
+async function registerDirectly(wanted: Registration, context: WorkContext): Promise<void> {
+  const { name, url, registry } = wanted;
   context.note('The repository has neither a tag nor a master branch yet, so foundry registers it without bower.');
   context.announce(`POST ${registry}/packages`);
-  const { status } = await request({
+  const { status, body } = await send({
     method: 'POST',
     url: `${registry}/packages`,
     headers: { 'content-type': 'application/x-www-form-urlencoded' },
     body: new URLSearchParams({ name, url }).toString(),
     signal: context.signal,
   });
-  if (status !== 201)
-    throw new Problem(`${registry} answered ${status}`, { advice: 'Make sure that it takes new packages.' });
+  if (status === 201) return;
+  if (body.includes(CLOSED_REPLY)) throw registryIsClosed(wanted, context);
+  throw new Problem(`${registry} answered ${status}`, {
+    advice: 'Make sure that it takes new packages.',
+    transient: isTransientStatus(status),
+  });
+}
+
+function registryIsClosed({ registry }: Registration, { mark }: WorkContext): Problem {
+  return new Problem(`${registry} says that registering packages is ${CLOSED_REPLY}`, {
+    advice: `Bower also installs from a git URL. Go on with \`foundry resume --skip ${quoteWord(mark)}\`, and set "publish": false in the bower entry.`,
+  });
+}
+
+function isClosed({ registry }: Registration): boolean {
+  return CLOSED_REGISTRY.test(registry);
+}
+
+function notRegistered({ name, url }: Registration): string {
+  return `${name} is not registered, as Bower's public registry takes no new packages; \`bower install ${quoteWord(url)}\` works without it`;
 }
 
 async function askRegistry(wanted: Registration): Promise<Verdict> {

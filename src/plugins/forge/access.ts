@@ -14,12 +14,12 @@ export function refuseClosed(
   api: Api,
   repository: Pick<v.InferOutput<typeof REPOSITORY>, 'archived' | 'has_releases'>,
 ): void {
-  const fault = repository.archived ? 'is archived' : repository.has_releases === false && 'has releases turned off';
-  if (fault) throw new Problem(`${api.site.repository} ${fault}.`, { advice: 'Change that in its settings.' });
+  const state = repository.archived ? 'is archived' : repository.has_releases === false && 'has releases turned off';
+  if (state) throw new Problem(`${api.location.repository} ${state}.`, { advice: 'Change that in its settings.' });
 }
 
-export function mayNotRelease({ forge, site, token }: Api): Problem {
-  return new Problem(`The token from ${token.source} may read ${site.repository}, but not make releases there.`, {
+export function mayNotRelease({ forge, location, token }: Api): Problem {
+  return new Problem(`The token from ${token.source} may read ${location.repository}, but not make releases there.`, {
     advice: `It needs ${forge.tokenNeeds}.`,
   });
 }

@@ -4,17 +4,17 @@ import { type HttpResponse, send } from '../../system/http.ts';
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
 import type { WorkContext } from '../kit/plugin.ts';
-import type { Forge, Site } from './forge.ts';
-import { explainRefusal, rateLimit } from './refusal.ts';
+import { apiError, rateLimit } from './api-errors.ts';
+import type { Forge, RepositoryLocation } from './forge.ts';
 import type { Token } from './token.ts';
 
 type Shape<Value> = v.GenericSchema<unknown, Value>;
 
-interface Sent {
+interface RequestOptions {
   json?: object;
   body?: Body;
   type?: string;
-  /** Refusals that are answers to the caller. */
+  /** Error statuses that the caller handles itself. */
   allow?: readonly number[];
 }
 
@@ -24,48 +24,48 @@ const MOST_PAGES = 1000;
 export class Api {
   constructor(
     readonly forge: Forge,
-    readonly site: Site,
+    readonly location: RepositoryLocation,
     readonly token: Token,
     private readonly step?: Pick<WorkContext, 'signal' | 'announce' | 'warn'>,
   ) {}
 
   /** Gives nothing for 404. */
   async find<Value>(path: string, shape: Shape<Value>): Promise<Value | undefined> {
-    const response = await this.ask('GET', path, { allow: [404] });
+    const response = await this.query('GET', path, { allow: [404] });
     return response.status === 404 ? undefined : this.read(response, shape);
   }
 
-  /** Every page. Pages are asked for by number, so that no link from the server decides where the token goes. */
-  async list<Value>(path: string, shape: Shape<Value>): Promise<Value[]> {
+  /** Every page, or as many as hold `most` items. Pages are asked for by number, so that no link from the server decides where the token goes. */
+  async list<Value>(path: string, shape: Shape<Value>, most = Infinity): Promise<Value[]> {
     const items: Value[] = [];
     for (let page = 1; page <= MOST_PAGES; page++) {
-      const response = await this.ask(
+      const response = await this.query(
         'GET',
         `${path}${path.includes('?') ? '&' : '?'}${this.forge.pageSize}&page=${page}`,
       );
       const found = this.read(response, v.nullable(v.array(shape))) ?? [];
       items.push(...found);
       const { link, 'x-next-page': next } = response.headers;
-      if (found.length === 0 || !(next || /rel="?next\b/.test(String(link)))) return items;
+      if (found.length === 0 || items.length >= most || !(next || /rel="?next\b/.test(String(link)))) return items;
     }
-    throw new Problem(`${this.site.hostname} lists more than ${MOST_PAGES} pages at ${path}`);
+    throw new Problem(`${this.location.hostname} lists more than ${MOST_PAGES} pages at ${path}`);
   }
 
   /** A request that changes nothing, and so is repeated after any transient error. */
-  ask(method: string, path: string, sent: Sent = {}): Promise<HttpResponse> {
+  query(method: string, path: string, sent: RequestOptions = {}): Promise<HttpResponse> {
     return this.#retrying(async () => this.#accept(method, path, sent, await this.#send(method, path, sent)));
   }
 
-  /** Repeated only after a rate limit. Any other fault may hide a success, so the engine asks the world first. */
-  async change(method: string, path: string, sent: Sent = {}): Promise<HttpResponse> {
+  /** Repeated only after a rate limit. Any other error may hide a success, so the caller looks at the forge first. */
+  async change(method: string, path: string, sent: RequestOptions = {}): Promise<HttpResponse> {
     this.step?.announce(`${method} ${this.url(path)}`);
     const outcome = await this.#retrying(async () => {
-      const response = await this.#send(method, path, sent).catch((fault: unknown) => ({ fault }));
-      const limit = 'status' in response && rateLimit(this.site, response);
+      const response = await this.#send(method, path, sent).catch((error: unknown) => ({ error }));
+      const limit = 'status' in response && rateLimit(this.location, response);
       if (limit) throw limit;
       return response;
     });
-    if ('fault' in outcome) throw outcome.fault;
+    if ('error' in outcome) throw outcome.error;
     return this.#accept(method, path, sent, outcome);
   }
 
@@ -73,13 +73,16 @@ export class Api {
     const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), shape), body.toString());
     if (parsed.success) return parsed.output;
     const key = v.getDotPath(parsed.issues[0]);
-    throw new Problem(`${this.site.apiUrl} did not answer as ${this.forge.title} does${key ? ` (at "${key}")` : ''}`, {
-      advice: `Set "apiUrl" to the root of the API, such as ${this.forge.apiUrl(new URL('https://example.com'))}.`,
-    });
+    throw new Problem(
+      `${this.location.apiUrl} did not answer as ${this.forge.title} does${key ? ` (at "${key}")` : ''}`,
+      {
+        advice: `Set "apiUrl" to the root of the API, such as ${this.forge.apiUrl(new URL('https://example.com'))}.`,
+      },
+    );
   }
 
   url(path: string): string {
-    const { apiUrl, hostname, repository } = this.site;
+    const { apiUrl, hostname, repository } = this.location;
     if (!URL.canParse(path)) return `${apiUrl}/${this.forge.route(repository)}${path}`;
     const api = new URL(apiUrl);
     const uploads = Object.assign(new URL(apiUrl), { hostname: `uploads.${hostname}` });
@@ -90,7 +93,7 @@ export class Api {
     });
   }
 
-  #send(method: string, path: string, { json, body, type }: Sent): Promise<HttpResponse> {
+  #send(method: string, path: string, { json, body, type }: RequestOptions): Promise<HttpResponse> {
     const content = json ? JSON.stringify(json) : body;
     const headers = {
       accept: 'application/json',
@@ -101,11 +104,11 @@ export class Api {
     return send({ url: this.url(path), method, headers, body: content, signal: this.step?.signal });
   }
 
-  #accept(method: string, path: string, { allow }: Sent, response: HttpResponse): HttpResponse {
-    const limit = rateLimit(this.site, response);
+  #accept(method: string, path: string, { allow }: RequestOptions, response: HttpResponse): HttpResponse {
+    const limit = rateLimit(this.location, response);
     if (limit) throw limit;
     if (response.status < 300 || allow?.includes(response.status)) return response;
-    throw explainRefusal(this, `${method} ${new URL(this.url(path)).pathname}`, response);
+    throw apiError(this, `${method} ${new URL(this.url(path)).pathname}`, response);
   }
 
   #retrying<Result>(attempt: () => Promise<Result>): Promise<Result> {

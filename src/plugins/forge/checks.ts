@@ -12,6 +12,9 @@ export function forgeChecks(forgeContext: ForgeContext): Check[] {
   const [first] = targets;
   if (!first) return [{ title: `a tag for the ${forge.title} release`, run: () => needsTag(forgeContext) }];
   const access = once(async () => forge.checkAccess(await forgeContext.api(), first));
+  // Where there is no access, the first check says why.
+  const withAccess = (check: () => Promise<Finding>): Promise<Finding> =>
+    access().then(check, () => ({ warning: `${forge.title} could not be asked` }));
   const checks: (Check | false)[] = [
     {
       title: `may make releases on ${forge.title}`,
@@ -23,23 +26,24 @@ export function forgeChecks(forgeContext: ForgeContext): Check[] {
       title: `no ${forge.title} release has the tag yet`,
       phase: 'publish',
       scope: 'unreleased',
-      // The check above has said why.
-      run: () =>
-        access().then(
-          () => tagsAreFree(forgeContext),
-          () => ({ warning: `${forge.title} could not be asked` }),
-        ),
+      run: () => withAccess(() => tagsAreFree(forgeContext)),
     },
     {
       title: `${forge.title} will have the tag`,
       phase: 'publish',
-      run: (_context, earlier) => tagsArrive(forgeContext, earlier),
+      run: (_context, earlier) => checkTagsArePushed(forgeContext, earlier),
     },
     hasAssets(options) && {
       title: `the assets suit ${forge.title}`,
       phase: 'publish',
-      run: (_context, earlier) => fitAssets(forgeContext, earlier),
+      run: (_context, earlier) => checkAssets(forgeContext, earlier),
     },
+    hasAssets(options) &&
+      forge.checkAssetStorage !== undefined && {
+        title: `${forge.title} can store assets`,
+        phase: 'publish',
+        run: () => withAccess(async () => forge.checkAssetStorage?.(await forgeContext.api())),
+      },
   ];
   return checks.filter((check) => check !== false);
 }
@@ -51,13 +55,13 @@ async function needsTag({ forge }: ForgeContext): Promise<Finding> {
 }
 
 async function describeAccess(forgeContext: ForgeContext): Promise<Finding> {
-  const { site, token } = await forgeContext.api();
-  return `${site.repository}, with the token from ${token.source}`;
+  const { location, token } = await forgeContext.api();
+  return `${location.repository}, with the token from ${token.source}`;
 }
 
 async function tagsAreFree(forgeContext: ForgeContext): Promise<Finding> {
   const { releases, targets, forge } = forgeContext;
-  const found = await releases.survey(
+  const found = await releases.statesOf(
     await forgeContext.api(),
     targets.map(({ tag }) => tag),
   );
@@ -68,12 +72,22 @@ async function tagsAreFree(forgeContext: ForgeContext): Promise<Finding> {
     });
   }
   if (found.size === 0) return undefined;
+  const refs = await forgeContext.project.remote?.refsAtStart();
+  const unpushed = [...found.keys()].filter((tag) => !refs?.has(`refs/tags/${tag}`));
+  if (forge.tagPushPublishesDraft && unpushed.length > 0) {
+    throw new Problem(
+      `${forge.title} has a draft of ${listSome(unpushed)}, which pushing the tag would publish as it is.`,
+      {
+        advice: 'Delete the draft, or give it another tag. To keep its notes, put them in the changelog.',
+      },
+    );
+  }
   return {
     warning: `the draft of ${listSome([...found.keys()])} will be used: its notes stay, and assets with the same names are replaced`,
   };
 }
 
-async function tagsArrive(forgeContext: ForgeContext, earlier: readonly EarlierStep[] = []): Promise<Finding> {
+async function checkTagsArePushed(forgeContext: ForgeContext, earlier: readonly EarlierStep[] = []): Promise<Finding> {
   const mayPush = ({ kind, type, phase }: EarlierStep): boolean =>
     kind === 'user' || (type === 'git' && phase === 'publish');
   if (earlier.some(mayPush)) return undefined;
@@ -82,11 +96,9 @@ async function tagsArrive(forgeContext: ForgeContext, earlier: readonly EarlierS
   return undefined;
 }
 
-async function fitAssets(
-  { forge, options, project, targets }: ForgeContext,
-  earlier: readonly EarlierStep[] = [],
-): Promise<Finding> {
-  const found = await Promise.all(targets.map((target) => findAssets(forge, options, project.directory, target)));
+async function checkAssets(forgeContext: ForgeContext, earlier: readonly EarlierStep[] = []): Promise<Finding> {
+  const { targets } = forgeContext;
+  const found = await Promise.all(targets.map((target) => findAssets(forgeContext, target)));
   // In a workspace, not every package has every asset.
   const unmatched = found.every((one) => one.unmatched.length > 0)
     ? [...new Set(found.flatMap((one) => one.unmatched))]
@@ -94,7 +106,7 @@ async function fitAssets(
   if (unmatched.length === 0) return count(found.flatMap(({ files }) => files).length, 'file');
   if (earlier.some(({ kind, type }) => kind !== 'edit' && type !== 'git'))
     return `not built yet: ${listSome(unmatched)}`;
-  const fault = `No file matches ${listSome(unmatched)}, and no earlier step builds one.`;
-  if (targets[0]?.name) return { warning: fault };
-  throw new Problem(fault, { advice: 'Fix "assets", or build them first: by hand, or in an "updateFiles" line.' });
+  const message = `No file matches ${listSome(unmatched)}, and no earlier step builds one.`;
+  if (targets[0]?.name) return { warning: message };
+  throw new Problem(message, { advice: 'Fix "assets", or build them first: by hand, or in an "updateFiles" line.' });
 }

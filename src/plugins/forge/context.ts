@@ -1,9 +1,9 @@
 import { once } from '../../system/once.ts';
-import type { PlanContext, Project, WorkContext } from '../kit/plugin.ts';
+import type { PlanContext, Project, Target, WorkContext } from '../kit/plugin.ts';
 import { Api } from './api.ts';
-import type { Forge, Releases, Site, Tagged } from './forge.ts';
+import type { Forge, Releases, RepositoryLocation, TaggedRelease } from './forge.ts';
+import { findLocation, remoteAddress } from './location.ts';
 import type { ForgeOptions } from './options.ts';
-import { findSite, remoteAddress } from './site.ts';
 import { findToken } from './token.ts';
 
 /** All that a forge's checks and steps work with. */
@@ -13,9 +13,10 @@ export interface ForgeContext {
   project: Project;
   /** The entry's name in marks. */
   name: string;
-  targets: Tagged[];
+  /** One for each tag. */
+  targets: TaggedRelease[];
   releases: Releases;
-  site(): Promise<Site>;
+  location(): Promise<RepositoryLocation>;
   /** In a step, its requests are shown and can be interrupted. */
   api(step?: WorkContext): Promise<Api>;
 }
@@ -25,16 +26,28 @@ export function createForgeContext(
   options: ForgeOptions,
   { project, release, name }: PlanContext,
 ): ForgeContext {
-  const site = once(async () => findSite(forge, options, await remoteAddress(project)));
-  const token = once(async () => findToken(forge, await site(), project.directory, name));
+  const location = once(async () => findLocation(forge, options, await remoteAddress(project)));
+  const token = once(async () => findToken(forge, await location(), project.directory, name));
   return {
     forge,
     options,
     project,
     name,
-    targets: release.targets.filter((target): target is Tagged => target.tag !== undefined),
+    targets: groupByTag(release.targets),
     releases: forge.releases(),
-    site,
-    api: async (step) => new Api(forge, await site(), await token(), step),
+    location,
+    api: async (step) => new Api(forge, await location(), await token(), step),
   };
+}
+
+function groupByTag(targets: readonly Target[]): TaggedRelease[] {
+  const byTag = new Map<string, TaggedRelease>();
+  for (const target of targets) {
+    const { tag, name, version, previousTag } = target;
+    if (tag === undefined) continue;
+    const group = byTag.get(tag) ?? { tag, name, version, previousTag, targets: [] };
+    group.targets.push(target);
+    byTag.set(tag, group);
+  }
+  return [...byTag.values()];
 }

@@ -4,9 +4,10 @@ import type { Plugin } from '../kit/plugin.ts';
 import { forgeChecks } from './checks.ts';
 import { createForgeContext } from './context.ts';
 import type { Forge } from './forge.ts';
-import { type ForgeOptions, forgeOptions } from './options.ts';
+import { remoteAddress } from './location.ts';
+import { type ForgeOptions, forgeOptions, hasAssets } from './options.ts';
+import { assetPacking } from './packing.ts';
 import { releaseStep } from './release-step.ts';
-import { remoteAddress } from './site.ts';
 
 /** The release command for a forge: one release for each target. */
 export function forgePlugin(forge: Forge): Plugin<ForgeOptions> {
@@ -18,7 +19,7 @@ export function forgePlugin(forge: Forge): Plugin<ForgeOptions> {
       const root = project.repository?.root ?? project.directory;
       const isHere = address?.kind
         ? address.kind === forge.kind
-        : address && forge.signs.some((sign) => existsSync(join(root, sign)));
+        : address && forge.markerFiles.some((file) => existsSync(join(root, file)));
       return isHere ? {} : undefined;
     },
     async plan(options, context) {
@@ -26,6 +27,7 @@ export function forgePlugin(forge: Forge): Plugin<ForgeOptions> {
       return {
         checks: forgeChecks(forgeContext),
         steps: forgeContext.targets.map((target) => releaseStep(forgeContext, target)),
+        packing: hasAssets(options) ? assetPacking(forgeContext) : undefined,
       };
     },
   };

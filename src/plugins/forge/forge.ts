@@ -1,15 +1,15 @@
 import type { ForgeKind } from '../../git/remote-url.ts';
-import type { Target } from '../kit/plugin.ts';
+import type { Finding, Target } from '../kit/plugin.ts';
 import type { Api } from './api.ts';
 
-/** All that tells one forge from another. */
+/** What differs between forges. */
 export interface Forge {
   kind: ForgeKind;
   title: string;
   /** The public service, where there is just one. */
-  home?: string;
-  /** Files that give a self-hosted one away. */
-  signs: readonly string[];
+  publicUrl?: string;
+  /** Files in a repository that show it to be on a self-hosted server of this kind. */
+  markerFiles: readonly string[];
   hasDrafts: boolean;
   /** Repositories sit in groups of any depth, not under one owner. */
   hasGroups: boolean;
@@ -21,24 +21,29 @@ export interface Forge {
   pageSize: string;
   headers?: Readonly<Record<string, string>>;
   /** Where a token for this server may come from, best first. */
-  tokenSources(site: Site): TokenSource[];
+  tokenSources(location: RepositoryLocation): TokenSource[];
   /** What a token needs, to follow "The token needs". */
   tokenNeeds: string;
   notesLimit: NotesLimit;
   /** The name under which a file is stored. */
   assetName(file: string): string;
   assetSizes?: { least: number; most: number };
+  /** Throws where the repository cannot store assets, and warns where they have a side effect. */
+  checkAssetStorage?(api: Api): Promise<Finding>;
+  /** Pushing a tag makes the draft with that tag public. */
+  tagPushPublishesDraft?: boolean;
   /** Throws where the token may not make releases. */
-  checkAccess(api: Api, target: Tagged): Promise<void>;
+  checkAccess(api: Api, target: TaggedRelease): Promise<void>;
   releases(): Releases;
 }
 
-export type Tagged = Target & { tag: string };
+/** One release on the forge. Several packages may share its tag; its own fields are then the first one's. */
+export type TaggedRelease = Pick<Target, 'name' | 'version' | 'previousTag'> & { tag: string; targets: Target[] };
 
 export type NotesLimit = { most: number; unit: 'characters' | 'bytes' };
 
 /** A repository on a forge. */
-export interface Site {
+export interface RepositoryLocation {
   /** Without a final slash. */
   apiUrl: string;
   /** The host of its pages, without a port. */
@@ -58,21 +63,21 @@ export type TokenSource = ({ variable: string } | { program: string; args: strin
 /** One repository's releases, for the length of a run. */
 export interface Releases {
   /** The state of those of these tags that have a release. */
-  survey(api: Api, tags: readonly string[]): Promise<Map<string, 'draft' | 'public'>>;
-  look(api: Api, target: Tagged, hasAssets: boolean): Promise<Posting>;
+  statesOf(api: Api, tags: readonly string[]): Promise<Map<string, 'draft' | 'public'>>;
+  find(api: Api, target: TaggedRelease, hasAssets: boolean): Promise<RemoteRelease>;
 }
 
 /** A target's release as the forge has it now, and the ways to complete it. */
-export interface Posting {
-  found: { url: string; isDraft: boolean } | undefined;
+export interface RemoteRelease {
+  found: { url: string; isDraft: boolean; isImmutable?: boolean } | undefined;
   stored: StoredAsset[];
   /** Nobody sees it before `finish`, unless the release is public already. */
-  upload(asset: Asset, wanted: Wanted, onProgress: (sent: number) => void): Promise<Fingerprint>;
+  upload(asset: Asset, content: ReleaseContent, onProgress: (sent: number) => void): Promise<Fingerprint>;
   /** Gives the release's page. */
-  finish(wanted: Wanted): Promise<string>;
+  finish(content: ReleaseContent): Promise<string>;
 }
 
-export interface Wanted {
+export interface ReleaseContent {
   title: string;
   notes: string;
   isDraft: boolean;
@@ -91,6 +96,8 @@ export interface StoredAsset extends Fingerprint {
 }
 
 export interface AssetFile {
+  /** The tag of the release that it belongs to. */
+  tag: string;
   /** On the forge. */
   name: string;
   /** The file's own name. */

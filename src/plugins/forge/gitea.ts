@@ -1,11 +1,16 @@
 import { randomUUID } from 'node:crypto';
+import * as v from 'valibot';
+import { Problem } from '../../system/problem.ts';
+import type { Finding } from '../kit/plugin.ts';
 import { mayNotRelease, REPOSITORY, refuseClosed } from './access.ts';
-import { type Dialect, DraftedReleases } from './drafts.ts';
-import type { Forge, Site } from './forge.ts';
+import type { Api } from './api.ts';
+import { type DraftApi, DraftedReleases } from './drafts.ts';
+import type { Forge, RepositoryLocation } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
-import { hostnameOf } from './site.ts';
+import { hostnameOf } from './location.ts';
 
-const dialect: Dialect = {
+const draftApi: DraftApi = {
+  mayPublishDraft: true,
   assetPath: (release, asset) => `/releases/${release.id}/assets/${asset}`,
   // As a form, which every version of Gitea and Forgejo takes.
   upload(api, { id }, asset, onProgress) {
@@ -25,30 +30,47 @@ const dialect: Dialect = {
 export const gitea: Forge = {
   kind: 'gitea',
   title: 'Gitea or Forgejo',
-  signs: ['.gitea', '.forgejo'],
+  markerFiles: ['.gitea', '.forgejo'],
   hasDrafts: true,
   hasGroups: false,
   apiUrl: ({ href }) => `${href}api/v1`,
   route: (repository) => `repos/${repository}`,
   pageSize: 'limit=50',
   // Their Actions give the job's own token under GitHub's name.
-  tokenSources: (site) =>
-    ['GITEA_TOKEN', 'FORGEJO_TOKEN', ...(runsThisJob(site) ? ['GITHUB_TOKEN'] : [])].map((variable) => ({ variable })),
+  tokenSources: (location) =>
+    ['GITEA_TOKEN', 'FORGEJO_TOKEN', ...(runsThisJob(location) ? ['GITHUB_TOKEN'] : [])].map((variable) => ({
+      variable,
+    })),
   tokenNeeds: 'the `write:repository` scope and a user who may push',
   // The size of the column, where the server runs on MySQL.
   notesLimit: { most: 65_535, unit: 'bytes' },
   assetName: (file) => file,
+  tagPushPublishesDraft: true,
+  checkAssetStorage,
   async checkAccess(api) {
-    const repository = api.read(await api.ask('GET', ''), REPOSITORY);
+    const repository = api.read(await api.query('GET', ''), REPOSITORY);
     refuseClosed(api, repository);
     // A job's token is no user, so the permissions that it is shown are not its own.
-    if (repository.permissions?.push === false && !runsThisJob(api.site)) throw mayNotRelease(api);
+    if (repository.permissions?.push === false && !runsThisJob(api.location)) throw mayNotRelease(api);
   },
-  releases: () => new DraftedReleases(dialect),
+  releases: () => new DraftedReleases(draftApi),
 };
 
 export const plugin = forgePlugin(gitea);
 
-function runsThisJob({ hostname }: Site): boolean {
+async function checkAssetStorage(api: Api): Promise<Finding> {
+  const response = await api.query('GET', `${api.location.apiUrl}/settings/attachment`, { allow: [401, 403, 404] });
+  if (response.status === 200 && !api.read(response, v.object({ enabled: v.boolean() })).enabled) {
+    throw new Problem(`${api.location.hostname} has attachments turned off, so a release there can have no assets.`, {
+      advice: 'Ask its administrator to turn them on, or take "assets" out of the config.',
+    });
+  }
+  return {
+    warning:
+      'a release with assets starts as a draft, so webhooks and workflows get the release event "updated" ("edited"), not "published"',
+  };
+}
+
+function runsThisJob({ hostname }: RepositoryLocation): boolean {
   return hostnameOf(process.env.GITHUB_SERVER_URL) === hostname;
 }

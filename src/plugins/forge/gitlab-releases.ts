@@ -1,9 +1,11 @@
 import * as v from 'valibot';
 import type { Api } from './api.ts';
 import { plainName } from './assets.ts';
-import type { Asset, Fingerprint, Posting, Releases, StoredAsset, Tagged } from './forge.ts';
+import type { Asset, Fingerprint, Releases, RemoteRelease, StoredAsset, TaggedRelease } from './forge.ts';
 
 const PACKAGE = 'release-assets';
+// A link's short address is optional, and takes no `+` and at most 128 characters.
+const DIRECT_NAME = /^[\w.-]{2,126}[\da-zA-Z]$/;
 const RELEASE = v.object({
   _links: v.object({ self: v.string() }),
   assets: v.object({ links: v.array(v.object({ name: v.string() })) }),
@@ -13,21 +15,21 @@ const FILE = v.object({ id: v.number(), file_name: v.string(), size: v.number(),
 
 /** GitLab has no drafts. Files go into a generic package first, and then one request makes the release with its links. */
 export const gitlabReleases: Releases = {
-  async survey(api, tags) {
+  async statesOf(api, tags) {
     const found = new Map<string, 'public'>();
     for (const tag of tags) if (await api.find(releasePath(tag), RELEASE)) found.set(tag, 'public');
     return found;
   },
-  look,
+  find,
 };
 
-async function look(api: Api, { tag }: Tagged, hasAssets: boolean): Promise<Posting> {
+async function find(api: Api, { tag }: TaggedRelease, hasAssets: boolean): Promise<RemoteRelease> {
   const version = plainName(tag.replace(/^@/, ''));
   const pathOf = ({ name }: Asset): string => `/packages/generic/${PACKAGE}/${version}/${encodeURIComponent(name)}`;
   const linkTo = (asset: Asset): object => ({
     name: asset.label,
     url: api.url(pathOf(asset)),
-    direct_asset_path: `/${asset.name}`,
+    direct_asset_path: DIRECT_NAME.test(asset.name) ? `/${asset.name}` : undefined,
     link_type: 'package',
   });
   const release = await api.find(releasePath(tag), RELEASE);

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { templateSchema } from '../../config/template.ts';
+import { allowFilesOption } from '../kit/package-place.ts';
 import type { Forge } from './forge.ts';
 
 export type ForgeOptions = v.InferOutput<ReturnType<typeof forgeOptions>>;
@@ -13,6 +14,7 @@ export function forgeOptions({ title, hasDrafts }: Forge) {
         v.description('Files to attach, as paths or globs. One that starts with ! leaves files out.'),
       ),
     ),
+    allowFiles: allowFilesOption,
     draft: v.optional(
       v.pipe(
         v.boolean(),

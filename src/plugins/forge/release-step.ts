@@ -1,27 +1,33 @@
 import type { Undone, Verdict } from '../../engine/step.ts';
+import { quoteWord } from '../../system/command.ts';
 import { Problem, toProblem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
+import { isPrerelease } from '../../versioning/version.ts';
 import { rememberLink } from '../kit/facts.ts';
 import type { ActionStep, WorkContext } from '../kit/plugin.ts';
-import { findAssets, withDigest } from './assets.ts';
-import { compareAssets, type Difference, isSame } from './compare.ts';
+import { type AssetDifference, compareAssets, isSame, type KnownAssets } from './compare-assets.ts';
 import type { ForgeContext } from './context.ts';
-import type { Asset, Fingerprint, Posting, Tagged, Wanted } from './forge.ts';
-import { fitNotes } from './notes-limit.ts';
+import type { Fingerprint, ReleaseContent, RemoteRelease, TaggedRelease } from './forge.ts';
 import { hasAssets } from './options.ts';
+import { assetChecksums, packedAssets } from './packing.ts';
 import { foreignTag, locateTag, refuseUnpushed } from './pushed-tag.ts';
-import { isPrerelease } from './versions.ts';
+import { releaseNotes } from './release-notes.ts';
 
-export function releaseStep(forgeContext: ForgeContext, target: Tagged): ActionStep {
+export function releaseStep(forgeContext: ForgeContext, target: TaggedRelease): ActionStep {
   const { forge, options } = forgeContext;
-  const work = (context: WorkContext): ReleaseWork => new ReleaseWork(forgeContext, target, context);
+  const work = (context: WorkContext): ReleasePublisher => new ReleasePublisher(forgeContext, target, context);
   return {
     phase: 'publish',
     part: target.name,
+    // Its assets come from the pack step.
+    readsFiles: false,
     title: `make the ${forge.title} release${target.name ? ` of ${target.name}` : ''}`,
     async destination() {
-      const { hostname, repository } = await forgeContext.site();
-      const kind = [options.draft && 'draft', isPrerelease(target) && forge.hasDrafts ? 'prerelease' : 'release'];
+      const { hostname, repository } = await forgeContext.location();
+      const kind = [
+        options.draft && 'draft',
+        isPrerelease(target.version) && forge.hasDrafts ? 'prerelease' : 'release',
+      ];
       const assets = hasAssets(options) ? `, with ${listSome([options.assets ?? []].flat())}` : '';
       return `${kind.filter(Boolean).join(' ')} ${target.tag} at ${hostname}/${repository}${assets}`;
     },
@@ -31,60 +37,67 @@ export function releaseStep(forgeContext: ForgeContext, target: Tagged): ActionS
   };
 }
 
-class ReleaseWork {
+class ReleasePublisher {
   constructor(
     private readonly forgeContext: ForgeContext,
-    private readonly target: Tagged,
+    private readonly target: TaggedRelease,
     private readonly context: WorkContext,
   ) {}
 
   async run(): Promise<string> {
     const { forgeContext, target, context } = this;
-    const [place, posting, assets] = await Promise.all([
-      locateTag(forgeContext, target.tag, context),
-      this.#look(),
-      this.#assets(),
-    ]);
-    refuseUnpushed(forgeContext, target.tag, place.pushedAt);
-    const difference = compareAssets(assets, posting.stored, this.#sent() ?? []);
-    const conflict = foreignTag(target.tag, place) ?? this.#publicConflict(posting, difference);
+    const assets = hasAssets(forgeContext.options) ? await packedAssets(context, target.tag) : [];
+    const [commits, remoteRelease] = await Promise.all([locateTag(forgeContext, target.tag, context), this.#find()]);
+    refuseUnpushed(forgeContext, target.tag, commits.pushedAt);
+    const difference = compareAssets(assets, remoteRelease, this.#knownAssets());
+    const conflict = foreignTag(target.tag, commits) ?? this.#publicConflict(remoteRelease, difference);
     if (conflict) throw conflict;
-    const wanted: Wanted = {
+    const content: ReleaseContent = {
       title: target.tag,
-      notes: await this.#notes(),
+      notes: await releaseNotes(forgeContext.forge, target, context),
       isDraft: forgeContext.options.draft,
-      commit: (await forgeContext.site()).isRemote ? undefined : place.commit,
+      commit: (await forgeContext.location()).isRemote ? undefined : commits.commit,
       assets,
     };
-    for (const stale of difference.inTheWay) await stale.remove();
+    for (const stale of difference.conflicting) await stale.remove();
     // Only now: what the journal names must never be taken for an older file of the same name.
-    const sending = assets.map(({ name, size, sha256 }) => ({ name, size, sha256 }));
+    const { sent: sentBefore } = this.#knownAssets();
+    const sending = assets.map((asset): Fingerprint => {
+      const { name, size, sha256 } = asset;
+      const kept = difference.missing.includes(asset) ? undefined : sentBefore.find((one) => one.name === name);
+      return kept ?? { name, size, sha256 };
+    });
     if (sending.length > 0) await context.remember(this.#key(), sending);
     for (const asset of difference.missing) {
-      const stored = await posting.upload(asset, wanted, (sent) => context.progress(asset.name, sent, asset.size));
+      const stored = await remoteRelease.upload(asset, content, (sent) =>
+        context.progress(asset.name, sent, asset.size),
+      );
       if (isSame(asset, stored)) continue;
-      const fault = stored.name === asset.name ? 'with other bytes' : `as ${stored.name}`;
-      throw new Problem(`${forgeContext.forge.title} stored ${asset.name} ${fault}`, {
+      const how = stored.name === asset.name ? 'with other bytes' : `as ${stored.name}`;
+      throw new Problem(`${forgeContext.forge.title} stored ${asset.name} ${how}`, {
         transient: stored.name === asset.name,
       });
     }
-    const url = await posting.finish(wanted);
-    return this.#done(url, wanted.isDraft && posting.found?.isDraft !== false, assets.length);
+    const url = await remoteRelease.finish(content);
+    return this.#done(url, content.isDraft && remoteRelease.found?.isDraft !== false, assets.length);
   }
 
   async verdict(): Promise<Verdict> {
     const { forgeContext, target, context } = this;
-    const posting = await this.#look();
-    const { found, stored } = posting;
+    const remoteRelease = await this.#find();
+    const { found } = remoteRelease;
     if (!found || (found.isDraft && !forgeContext.options.draft)) return { state: 'not-done' };
-    // What was sent comes first: another machine builds other bytes, or has none.
-    const sent = this.#sent();
-    const isWhole = sent && compareAssets(sent, stored, sent).missing.length === 0;
-    const assets: Fingerprint[] = isWhole ? sent : await this.#assets();
-    const difference = compareAssets(assets, stored, sent ?? []);
+    const known = this.#knownAssets();
+    // What was sent comes first: another machine may have built other bytes.
+    const isComplete = known.sent.length > 0 && compareAssets(known.sent, remoteRelease, known).missing.length === 0;
+    // Without checksums the assets were never looked for, so only the step can tell what is missing.
+    if (!isComplete && hasAssets(forgeContext.options) && context.checksums().length === 0)
+      return { state: 'not-done' };
+    const assets = isComplete ? known.sent : assetChecksums(context, target.tag);
+    const difference = compareAssets(assets, remoteRelease, known);
     const conflict =
       foreignTag(target.tag, await locateTag(forgeContext, target.tag, context)) ??
-      this.#publicConflict(posting, difference);
+      this.#publicConflict(remoteRelease, difference);
     if (conflict) return { state: 'conflict', message: conflict.message, advice: conflict.advice };
     if (difference.missing.length > 0) return { state: 'not-done' };
     return { state: 'done', summary: await this.#done(found.url, found.isDraft, assets.length) };
@@ -92,7 +105,7 @@ class ReleaseWork {
 
   async whatStays(): Promise<Undone> {
     try {
-      const { found, stored } = await this.#look();
+      const { found, stored } = await this.#find();
       if (found) return { state: 'stays', summary: `the ${found.isDraft ? 'draft' : 'release'} at ${found.url}` };
       if (stored.length === 0) return { state: 'untouched' };
       return { state: 'stays', summary: `${count(stored.length, 'file')} in the package registry` };
@@ -101,40 +114,28 @@ class ReleaseWork {
     }
   }
 
-  async #look(): Promise<Posting> {
+  async #find(): Promise<RemoteRelease> {
     const { releases, api, options } = this.forgeContext;
-    return releases.look(await api(this.context), this.target, hasAssets(options));
-  }
-
-  async #assets(): Promise<Asset[]> {
-    const { forge, options, project } = this.forgeContext;
-    const { files, unmatched } = await findAssets(forge, options, project.directory, this.target);
-    if (unmatched.length > 0) {
-      const fault = `no file matches ${listSome(unmatched)}`;
-      // In a workspace, not every package has every asset.
-      if (this.target.name) this.context.note(`${this.target.name}: ${fault}`);
-      else throw new Problem(fault, { advice: 'Build the assets, or fix "assets" in the config.' });
-    }
-    const assets: Asset[] = [];
-    for (const file of files) assets.push(await withDigest(file, this.context.signal));
-    return assets;
-  }
-
-  async #notes(): Promise<string> {
-    const { title, notesLimit } = this.forgeContext.forge;
-    const whole = await this.context.notes(this.target);
-    const notes = fitNotes(whole, notesLimit);
-    if (notes !== whole)
-      this.context.warn(`The notes were cut to the ${notesLimit.most} ${notesLimit.unit} that ${title} takes.`);
-    return notes;
+    return releases.find(await api(this.context), this.target, hasAssets(options));
   }
 
   /** People may have downloaded a public file, so it is never replaced. */
-  #publicConflict({ found }: Posting, { inTheWay }: Difference<Fingerprint>): Problem | undefined {
-    const names = inTheWay.filter(({ isBroken }) => !isBroken).map(({ name }) => name);
-    if (!found || found.isDraft || names.length === 0) return undefined;
+  #publicConflict(
+    { found }: RemoteRelease,
+    { missing, conflicting }: AssetDifference<Fingerprint>,
+  ): Problem | undefined {
+    if (!found || found.isDraft) return undefined;
+    const skip = `\`foundry resume --skip ${quoteWord(this.context.mark)}\``;
+    if (found.isImmutable && missing.length > 0) {
+      const names = listSome(missing.map(({ name }) => name));
+      return new Problem(`conflict: the release at ${found.url} is immutable, so it cannot get our ${names}`, {
+        advice: `Go on without with ${skip}. For the next version, let only foundry publish the release.`,
+      });
+    }
+    const names = conflicting.filter(({ isBroken }) => !isBroken).map(({ name }) => name);
+    if (names.length === 0) return undefined;
     return new Problem(`conflict: the public release at ${found.url} has another ${listSome(names)}`, {
-      advice: `Delete that there to have ours uploaded, or keep it with \`foundry resume --skip ${this.context.mark}\`.`,
+      advice: `Delete that there to have ours uploaded, or keep it with ${skip}.`,
     });
   }
 
@@ -143,8 +144,9 @@ class ReleaseWork {
     return `${isDraft ? 'drafted' : 'released'} ${this.target.tag}${assets > 0 ? ` with ${count(assets, 'asset')}` : ''}`;
   }
 
-  #sent(): Fingerprint[] | undefined {
-    return this.context.recall<Fingerprint[]>(this.#key());
+  #knownAssets(): KnownAssets {
+    const sent = this.context.recall<Fingerprint[]>(this.#key()) ?? [];
+    return { sent, earlierBuilds: assetChecksums(this.context, this.target.tag) };
   }
 
   #key(): string {

@@ -2,7 +2,7 @@ import { networkTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
 import { capture } from '../../system/process.ts';
 import { keepSecret } from '../../system/secrets.ts';
-import type { Forge, Site, TokenSource } from './forge.ts';
+import type { Forge, RepositoryLocation, TokenSource } from './forge.ts';
 
 export interface Token {
   /** Where it came from, for messages. */
@@ -10,8 +10,13 @@ export interface Token {
   headers: Record<string, string>;
 }
 
-export async function findToken(forge: Forge, site: Site, directory: string, mark: string): Promise<Token> {
-  const sources = forge.tokenSources(site);
+export async function findToken(
+  forge: Forge,
+  location: RepositoryLocation,
+  directory: string,
+  mark: string,
+): Promise<Token> {
+  const sources = forge.tokenSources(location);
   for (const from of sources) {
     const secret = (await read(from, directory))?.trim();
     if (!secret) continue;
@@ -26,7 +31,7 @@ export async function findToken(forge: Forge, site: Site, directory: string, mar
   }
   const variable = sources.find((from) => 'variable' in from)?.variable;
   const login = sources.find((from) => 'login' in from)?.login;
-  throw new Problem(`There is no token for ${site.hostname}.`, {
+  throw new Problem(`There is no token for ${location.hostname}.`, {
     advice: [
       `Set ${variable}${login ? `, or run \`${login}\`` : ''}. The token needs ${forge.tokenNeeds}.`,
       `To release without ${forge.title}, add \`--skip ${mark}\`.`,

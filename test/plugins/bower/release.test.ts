@@ -38,3 +38,22 @@ test("someone else's name is found by the checks, and a private package needs no
   await exits(0, box.foundry('release 1.0.0'));
   expect(registry.received).toEqual([]);
 });
+
+test('a registry that takes no new packages is asked once, and the advice finishes the release', async () => {
+  const { box, registry } = await project();
+  // As bower/registry's server answers every POST.
+  const closed = { status: 500, type: 'text/html', body: 'Registering bower package names is not supported anymore.' };
+  registry.onUpload(/widget/, () => closed, Infinity);
+  expect((await exits(1, box.foundry('release 1.0.0'))).output).toMatch(
+    /not supported anymore.*--skip register:bower/s,
+  );
+  expect(registry.received).toHaveLength(1);
+  await exits(0, box.foundry('resume --skip register:bower'));
+});
+
+test('the public registry is closed, so the release warns and goes on without a request to it', async () => {
+  const box = await sandbox({ '.foundryrc': { releaseCommands: ['bower', 'git'] } });
+  box.write({ 'bower.json': { name: 'widget', repository: `file://${box.remote}` } }).initGit();
+  expect((await exits(0, box.foundry('release 1.0.0'))).output).toContain('widget is not registered');
+  expect(box.remoteGit('tag')).toBe('v1.0.0');
+});

@@ -29,7 +29,7 @@ describe.each(FORGE_TYPES)('%s', (type) => {
       { title: 'v1.2.0', draft: false, prerelease: false, notes: expect.stringContaining('$(whoami)') },
     ]);
     expect(forge.assetsOf('v1.2.0')).toEqual({ 'tool-1.2.0.zip': 'built\n', [installer]: '1\n' });
-    expect(forge.unveiled).toEqual({ 'v1.2.0': ['tool-1.2.0.zip', installer] });
+    expect(forge.assetsWhenPublished).toEqual({ 'v1.2.0': ['tool-1.2.0.zip', installer] });
     expect(output).toMatch(new RegExp(`${forge.url}/acme/tool/(-/)?releases/(tag/)?v1.2.0`));
     expect(output).not.toContain(forge.token);
   });
@@ -38,7 +38,7 @@ describe.each(FORGE_TYPES)('%s', (type) => {
     const { box, forge } = await forgeProject(type, { assets: 'dist/*' }, ASSETS);
     forge.on(upload('c.zip'), refuse);
     expect((await exits(1, box.foundry('release 1.2.0'))).output).toContain('not today');
-    expect(forge.unveiled).toEqual({});
+    expect(forge.assetsWhenPublished).toEqual({});
 
     for (const tag of ['v0.1.0', 'v0.2.0']) forge.seed(tag);
     forge.longestPage = 1;
@@ -46,7 +46,7 @@ describe.each(FORGE_TYPES)('%s', (type) => {
     box.write({ 'dist/b.zip': 'TWO' });
     await exits(0, box.foundry('resume'));
     expect(forge.assetsOf('v1.2.0')).toEqual({ ...UPLOADED, 'b.zip': 'TWO' });
-    expect(forge.unveiled['v1.2.0']).toHaveLength(3);
+    expect(forge.assetsWhenPublished['v1.2.0']).toHaveLength(3);
     expect(forge.called(upload('a.zip'))).toHaveLength(1);
   });
 
@@ -64,7 +64,10 @@ describe.each(FORGE_TYPES)('%s', (type) => {
       async prepare() {
         const { box, forge } = await forgeProject(type, { assets: 'dist/a.zip' }, ASSETS);
         const verify = () => {
-          expect([forge.assetsOf('v1.2.0'), forge.unveiled]).toEqual([{ 'a.zip': 'one' }, { 'v1.2.0': ['a.zip'] }]);
+          expect([forge.assetsOf('v1.2.0'), forge.assetsWhenPublished]).toEqual([
+            { 'a.zip': 'one' },
+            { 'v1.2.0': ['a.zip'] },
+          ]);
           expect([forge.called(CREATION).length, forge.called(upload('a.zip')).length]).toEqual([1, 1]);
         };
         return { box, verify };

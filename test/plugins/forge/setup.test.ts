@@ -10,7 +10,7 @@ test("init finds a self-hosted GitLab, and a job's own token makes the release",
 
   const env = { GITLAB_TOKEN: undefined, CI_JOB_TOKEN: forge.jobToken, CI_API_V4_URL: forge.apiUrl };
   await exits(0, box.commit('Add a config').foundry('release 1.2.0', { env }));
-  expect(forge.unveiled).toEqual({ 'v1.2.0': [] });
+  expect(forge.assetsWhenPublished).toEqual({ 'v1.2.0': [] });
 });
 
 test('a forge that is not the remote is told the commit for the tag', async () => {
@@ -30,7 +30,7 @@ test('a forge never gets to make the tag itself, nor a release that lacks an ass
     { type: 'github', assets: 'dist/tool.zip' },
   ];
   const { box, forge } = await forgeProject('github', {}, { '.foundryrc': { releaseCommands } });
-  expect((await exits(1, box.foundry('release 1.2.0'))).output).toContain('no file matches dist/tool.zip');
+  expect((await exits(1, box.foundry('release 1.2.0'))).output).toMatch(/pack:github.*no file matches dist\/tool.zip/s);
   box.write({ 'dist/tool.zip': 'tool' });
   expect((await exits(1, box.foundry('resume'))).output).toContain('v1.2.0, which is not on origin');
   expect(forge.releases).toEqual([]);

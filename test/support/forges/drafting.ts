@@ -36,7 +36,7 @@ export abstract class DraftingServer extends ForgeServer {
     release.title = json.name ?? release.title;
     release.notes = json.body ?? release.notes;
     release.prerelease = json.prerelease ?? release.prerelease;
-    if (json.draft === false) this.unveil(release, json.target_commitish);
+    if (json.draft === false) this.publish(release, json.target_commitish);
     return this.show(release);
   }
 

@@ -10,7 +10,7 @@ import {
   sha256,
 } from './server.ts';
 
-/** GitHub's releases, at the paths of an Enterprise Server. */
+/** GitHub, at the paths of an Enterprise Server. "The description" is that of its API, `@octokit/openapi`. */
 export class GitHubServer extends DraftingServer {
   readonly type = 'github';
   protected readonly mount: [string, string] = ['/api/v3', `/repos/${REPOSITORY}`];
@@ -18,7 +18,7 @@ export class GitHubServer extends DraftingServer {
   latest: string | undefined;
   /** Where `upload_url` points, if not here. */
   uploadOrigin: string | undefined;
-  /** Set for a classic token. Any other is taken for an app's. */
+  /** Set for a user's token; blank for an app's user token (cli/cli issue 2207). Without it, the token is a job's. */
   scopes: string | undefined;
 
   protected routes(): Routes {
@@ -33,11 +33,8 @@ export class GitHubServer extends DraftingServer {
         }),
         headers: isUser ? { 'x-oauth-scopes': this.scopes } : {},
       }),
-      'GET /releases': (call) =>
-        this.page(
-          call,
-          this.releases.map((one) => this.describe(one)),
-        ),
+      'GET /releases': (call) => this.#list(call),
+      // The description: "get a published release with the specified tag", so never a draft.
       'GET /releases/latest': () => this.show(visible(this.latest)),
       'GET /releases/tags/:tag': (_call, tag) => this.show(visible(tag)),
       'GET /releases/:id': (_call, id) => this.withRelease(id, (release) => this.show(release)),
@@ -54,10 +51,14 @@ export class GitHubServer extends DraftingServer {
 
   protected override describe(release: StoredRelease): object {
     const uploads = `${this.uploadOrigin ?? this.url}/api/uploads/repos/${REPOSITORY}`;
-    return { ...super.describe(release), upload_url: `${uploads}/releases/${release.id}/assets{?name,label}` };
+    return {
+      ...super.describe(release),
+      immutable: release.immutable ?? false,
+      upload_url: `${uploads}/releases/${release.id}/assets{?name,label}`,
+    };
   }
 
-  // A tag may have any number of drafts.
+  // The limit on the text and `already_exists` are from its error replies. A tag may have any number of drafts.
   protected refusal(json: any, release: StoredRelease | undefined): Answer | undefined {
     if ([...(json.body ?? '')].length > 125_000) return invalid('body', 'custom', 'body is too long');
     const isTaken = this.releases.some((one) => one !== release && one.tag === json.tag_name && !one.draft);
@@ -66,11 +67,25 @@ export class GitHubServer extends DraftingServer {
 
   protected override apply(release: StoredRelease, json: any): Answer {
     const answer = super.apply(release, json);
+    // The description: `make_latest` defaults to true, and no draft or prerelease can be the latest.
     if (json.draft === false && !release.prerelease && json.make_latest !== 'false') this.latest = release.tag;
     return answer;
   }
 
-  #upload({ query, body: bytes }: Call, { assets }: StoredRelease): Answer {
+  // Its reply to a later page: "Only the first 1000 results are available."
+  #list(call: Call): Answer {
+    const skipped = (Number(call.query.get('page') ?? 1) - 1) * Number(call.query.get('per_page') ?? 30);
+    if (skipped >= 1000) return { status: 422, body: { message: 'Only the first 1000 results are available.' } };
+    return this.page(
+      call,
+      this.releases.map((one) => this.describe(one)),
+    );
+  }
+
+  #upload({ query, body: bytes }: Call, { assets, immutable }: StoredRelease): Answer {
+    // GitHub's docs, "Immutable releases".
+    if (immutable) return { status: 422, body: { message: 'Cannot upload assets to an immutable release.' } };
+    // The description of this operation: special characters and outer dots are renamed, and a name is taken once.
     const name = query
       .get('name')!
       .replace(/[^\w+@-]+/g, '.')

@@ -12,20 +12,25 @@ import {
 } from './server.ts';
 
 type Package = { id: number; name: string; version: string; files: StoredFile[] };
-type Link = { name: string; url: string };
+type Link = { name: string; url: string; direct_asset_path?: string };
 
-/** GitLab's releases and generic packages. A release's assets here are the files that its links lead to. */
+// app/models/releases/link.rb
+const FILE_PATH = /^\/[^/](?!.*\/\/)[\w./-]+[\da-zA-Z]$/;
+
+/** GitLab. A release's assets here are the files that its links lead to. The files named are gitlab-org/gitlab's. */
 export class GitLabServer extends ForgeServer {
   readonly type = 'gitlab';
   protected readonly mount: [string, string] = ['/api/v4', `/projects/${encodeURIComponent(REPOSITORY)}`];
   readonly jobToken = 'a-token-for-one-job';
   readonly packages: Package[] = [];
+  hasPackageRegistry = true;
 
   protected routes(): Routes {
     const byTag = (tag: string) => this.releases.find((one) => one.tag === tag);
     const byId = (id: string) => this.packages.find((one) => one.id === Number(id))!;
     const access = { access_level: this.mayWrite ? 40 : 20 };
     return {
+      // doc/ci/jobs/ci_job_token.md: a job's token reaches releases and packages, but not the project itself.
       GET: ({ headers }) =>
         headers['job-token']
           ? NOT_FOUND
@@ -44,6 +49,9 @@ export class GitLabServer extends ForgeServer {
         return ok(json, 201);
       },
       'GET /packages': (call) => {
+        // app/policies/project_policy.rb takes `read_package` away where the registry is off.
+        if (!this.hasPackageRegistry) return { status: 403, body: { message: '403 Forbidden' } };
+        // app/finders/packages/packages_finder.rb matches the name loosely.
         const found = this.packages.filter(({ name }) => name.includes(call.query.get('package_name') ?? ''));
         return this.page(
           call,
@@ -77,10 +85,14 @@ export class GitLabServer extends ForgeServer {
   }
 
   #create({ tag_name, ref, name, description, assets }: any): Answer {
+    const isInvalid = ({ direct_asset_path: path }: Link) => path && (path.length > 128 || !FILE_PATH.test(path));
+    if (assets?.links.some(isInvalid))
+      return { status: 400, body: { message: 'Links filepath is in an invalid format' } };
+    // app/services/releases/create_service.rb
     if (!ref && !this.hasTag(tag_name)) return { status: 422, body: { message: 'Ref is not specified' } };
     const release = this.seed(tag_name, { title: name, notes: description });
     release.assets = (assets?.links ?? []).map((link: Link) => this.#follow(link));
-    this.unveil(release, ref);
+    this.publish(release, ref);
     return ok(this.#describe(release), 201);
   }
 
@@ -96,6 +108,7 @@ export class GitLabServer extends ForgeServer {
     };
   }
 
+  // lib/api/generic_packages.rb, with the patterns of lib/gitlab/regex/packages.rb. A name may be used twice.
   #upload({ query, body: bytes }: Call, name: string, version: string, file: string): Answer {
     if (!/^(\.?[\w+-]+\.?)+$/.test(version)) return { status: 400, body: { error: 'package_version is invalid' } };
     if (!/^[\w.+~@/-]+$/.test(file)) return { status: 400, body: { error: 'file_name is invalid' } };

@@ -11,12 +11,12 @@ let description: any;
 /** Every way in which a call departs from GitHub's own description of its API. */
 export function departures({ method, path, query, json, headers }: Call): string[] {
   description ??= JSON.parse(readFileSync(join(tools, '@octokit/openapi/generated/api.github.com.json'), 'utf8'));
-  const [, door, route = ''] = path.match(/^\/api\/(v3|uploads)(\/.*)/) ?? [];
+  const [, host, route = ''] = path.match(/^\/api\/(v3|uploads)(\/.*)/) ?? [];
   const operation = findOperation(method.toLowerCase(), route);
   if (!operation) return [`${method} ${path}: no such operation`];
   const faults: string[] = [];
   if (operation.deprecated) faults.push('deprecated');
-  if ((door === 'uploads') !== Boolean(operation.servers)) faults.push('sent to the wrong host');
+  if ((host === 'uploads') !== Boolean(operation.servers)) faults.push('sent to the wrong host');
   const parameters = (operation.parameters ?? []).map(resolved).filter((one: any) => one.in === 'query');
   for (const key of query.keys()) if (!parameters.some(({ name }: any) => name === key)) faults.push(`unknown ?${key}`);
   for (const { name, required } of parameters) if (required && !query.has(name)) faults.push(`missing ?${name}`);

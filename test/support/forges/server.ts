@@ -29,6 +29,7 @@ export type StoredRelease = {
   notes: string;
   draft: boolean;
   prerelease: boolean;
+  immutable?: boolean;
   assets: StoredFile[];
 };
 
@@ -47,7 +48,7 @@ export abstract class ForgeServer {
   /** Newest first. */
   readonly releases: StoredRelease[] = [];
   /** The assets that each release had at the moment when it became public. */
-  readonly unveiled: Record<string, string[]> = {};
+  readonly assetsWhenPublished: Record<string, string[]> = {};
   url = '';
   mayWrite = true;
   longestPage = 100;
@@ -140,15 +141,22 @@ export abstract class ForgeServer {
     return headers.authorization === `Bearer ${this.token}`;
   }
 
+  /** Work that the forge does in the background. It runs before each request. */
+  protected catchUp(): void {}
+
   protected hasTag(tag: string): boolean {
-    return this.box.remoteGit('tag', '--list', tag) !== '';
+    return this.tags().includes(tag);
   }
 
-  /** As the real ones do, it makes a missing tag itself. */
-  protected unveil(release: StoredRelease, target = 'main'): void {
+  protected tags(): string[] {
+    return this.box.remoteGit('tag', '--list').split('\n');
+  }
+
+  /** It makes a missing tag itself (GitHub's `target_commitish`, GitLab's `ref`, Gitea's `createTag`). */
+  protected publish(release: StoredRelease, target = 'main'): void {
     if (!this.hasTag(release.tag)) this.box.remoteGit('tag', release.tag, target);
     release.draft = false;
-    this.unveiled[release.tag] = release.assets.map(({ name }) => name);
+    this.assetsWhenPublished[release.tag] = release.assets.map(({ name }) => name);
   }
 
   protected page({ query, path }: Call, items: unknown[], sizeKey = 'per_page'): Answer {
@@ -165,6 +173,7 @@ export abstract class ForgeServer {
   }
 
   async #route(call: Call): Promise<Answer> {
+    this.catchUp();
     if (!this.isAuthorised(call)) return { status: 401, body: { message: 'Bad credentials' } };
     if (call.method !== 'GET' && !this.mayWrite) return { status: 403, body: { message: 'Forbidden' } };
     for (const [route, handle] of Object.entries(this.routes())) {

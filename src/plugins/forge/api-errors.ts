@@ -4,9 +4,9 @@ import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, withoutEscapes } from '../../system/words.ts';
 
-interface Asker {
+interface RequestOrigin {
   forge: { title: string; tokenNeeds: string };
-  site: { hostname: string; repository: string };
+  location: { hostname: string; repository: string };
   token: { source: string };
 }
 
@@ -14,17 +14,17 @@ interface Asker {
 const UNNAMED_WAIT_MS = 60_000;
 const LONGEST_QUOTE = 300;
 
-export function explainRefusal({ forge, site, token }: Asker, request: string, response: HttpResponse): Problem {
+export function apiError({ forge, location, token }: RequestOrigin, request: string, response: HttpResponse): Problem {
   const { status, headers } = response;
-  const said = serverWords(response);
+  const message = serverMessage(response);
   const needs = `The token from ${token.source} needs ${forge.tokenNeeds}.`;
   const advice: Record<number, string> = {
     401: `The token from ${token.source} is wrong or has expired. Make a new one with ${forge.tokenNeeds}.`,
     403: needs,
-    404: `Either ${site.repository} is not there, or the token cannot see it. Check "repository" and "apiUrl". ${needs}`,
-    413: 'The server, or a proxy before it, takes nothing of this size. Raise its limit, or leave the file out of "assets".',
+    404: `Either ${location.repository} is not there, or the token cannot see it. Check "repository" and "apiUrl". ${needs}`,
+    413: 'The server, or a proxy before it, does not accept a file of this size. Raise its limit, or leave the file out of "assets".',
   };
-  return new Problem(`${site.hostname} answered ${status} to ${request}${said ? `: ${said}` : ''}`, {
+  return new Problem(`${location.hostname} answered ${status} to ${request}${message ? `: ${message}` : ''}`, {
     advice: advice[status],
     transient: isTransientStatus(status),
     retryAfterMs: retryAfterMs(headers),
@@ -32,12 +32,12 @@ export function explainRefusal({ forge, site, token }: Asker, request: string, r
 }
 
 /** The failure for an answer that says "too many requests", which GitHub also says with 403. */
-export function rateLimit({ hostname }: Asker['site'], response: HttpResponse): Problem | undefined {
+export function rateLimit({ hostname }: RequestOrigin['location'], response: HttpResponse): Problem | undefined {
   const { status, headers } = response;
   if (status !== 403 && status !== 429) return undefined;
   const header = (name: string): unknown => headers[`x-ratelimit-${name}`] ?? headers[`ratelimit-${name}`];
   const untilReset = header('remaining') === '0' ? msUntil(Number(header('reset')) * 1000, headers) : undefined;
-  const unnamed = /rate limit/i.test(serverWords(response)) ? UNNAMED_WAIT_MS : undefined;
+  const unnamed = /rate limit/i.test(serverMessage(response)) ? UNNAMED_WAIT_MS : undefined;
   const waitMs = retryAfterMs(headers) ?? untilReset ?? unnamed;
   if (waitMs === undefined && status === 403) return undefined;
   return new Problem(`the rate limit of ${hostname} was reached`, {
@@ -47,9 +47,9 @@ export function rateLimit({ hostname }: Asker['site'], response: HttpResponse): 
   });
 }
 
-function serverWords({ body }: HttpResponse): string {
+function serverMessage({ body }: HttpResponse): string {
   const text = body.toString().trim();
-  return withoutEscapes(wordsIn(parseLoosely(text)).join('; '))
+  return withoutEscapes(messagesIn(parseLoosely(text)).join('; '))
     .replace(/\s+/g, ' ')
     .slice(0, LONGEST_QUOTE);
 }
@@ -63,10 +63,10 @@ function parseLoosely(text: string): unknown {
   }
 }
 
-function wordsIn(said: unknown): string[] {
-  if (Array.isArray(said)) return said.flatMap(wordsIn);
-  if (!isRecord(said)) return typeof said === 'string' && said ? [said] : [];
-  if (!said.message && said.field) return [`${said.field} ${said.code}`];
-  const message = isRecord(said.message) ? JSON.stringify(said.message) : said.message;
-  return wordsIn([message, said.error, said.error_description, said.errors]);
+function messagesIn(body: unknown): string[] {
+  if (Array.isArray(body)) return body.flatMap(messagesIn);
+  if (!isRecord(body)) return typeof body === 'string' && body ? [body] : [];
+  if (!body.message && body.field) return [`${body.field} ${body.code}`];
+  const message = isRecord(body.message) ? JSON.stringify(body.message) : body.message;
+  return messagesIn([message, body.error, body.error_description, body.errors]);
 }

@@ -5,15 +5,15 @@ import type { Forge } from '../../../src/plugins/forge/forge.ts';
 import { gitea } from '../../../src/plugins/forge/gitea.ts';
 import { github } from '../../../src/plugins/forge/github.ts';
 import { gitlab } from '../../../src/plugins/forge/gitlab.ts';
-import { findSite } from '../../../src/plugins/forge/site.ts';
+import { findLocation } from '../../../src/plugins/forge/location.ts';
 
 // These only work addresses out. Nothing here makes a request.
-const siteOf = (forge: Forge, remote: string, options = {}) =>
-  findSite(forge, { draft: false, ...options }, parseRemoteUrl(remote));
+const locationOf = (forge: Forge, remote: string, options = {}) =>
+  findLocation(forge, { draft: false, ...options }, parseRemoteUrl(remote));
 const apiOf = (forge: Forge, remote: string, options = {}) =>
-  new Api(forge, siteOf(forge, remote, options), { source: '', headers: {} });
+  new Api(forge, locationOf(forge, remote, options), { source: '', headers: {} });
 const variablesFor = (forge: Forge, remote: string, options = {}) =>
-  forge.tokenSources(siteOf(forge, remote, options)).flatMap((from) => ('variable' in from ? from.variable : []));
+  forge.tokenSources(locationOf(forge, remote, options)).flatMap((from) => ('variable' in from ? from.variable : []));
 
 afterEach(() => void vi.unstubAllEnvs());
 
@@ -41,12 +41,12 @@ test.each<[string, Forge, string, object]>([
 });
 
 test("another forge's remote is never taken for this one", () => {
-  expect(() => siteOf(github, 'git@gitlab.com:acme/tool.git')).toThrow(
+  expect(() => locationOf(github, 'git@gitlab.com:acme/tool.git')).toThrow(
     'The remote is on gitlab.com, which is not GitHub.',
   );
-  expect(() => siteOf(gitlab, '/srv/tool.git')).toThrow('No remote is on a forge.');
-  expect(() => siteOf(gitea, '/srv/tool.git', { repository: 'acme/tool' })).toThrow('Nothing says which');
-  expect(() => siteOf(github, '/srv/tool.git', { repository: 'acme/team/tool' })).toThrow('is not the name');
+  expect(() => locationOf(gitlab, '/srv/tool.git')).toThrow('No remote is on a forge.');
+  expect(() => locationOf(gitea, '/srv/tool.git', { repository: 'acme/tool' })).toThrow('Nothing says which');
+  expect(() => locationOf(github, '/srv/tool.git', { repository: 'acme/team/tool' })).toThrow('is not the name');
 });
 
 test('a token is offered only to the server that it is for', () => {

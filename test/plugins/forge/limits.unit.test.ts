@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { rateLimit } from '../../../src/plugins/forge/api-errors.ts';
 import { plainName } from '../../../src/plugins/forge/assets.ts';
 import { fitNotes } from '../../../src/plugins/forge/notes-limit.ts';
-import { rateLimit } from '../../../src/plugins/forge/refusal.ts';
 import { isAhead } from '../../../src/plugins/forge/versions.ts';
 
 const SEEDED = { seed: 6, numRuns: 300 };
@@ -39,8 +39,7 @@ test('an asset gets a name that the forge leaves alone', () => {
 
 test('only a higher stable version of the same thing makes a release a backport', () => {
   const tags = ['v2.0.0', '2.0.0', 'v1.1.0', 'v2.0.0-rc.1', 'nightly', 'core@2.0.0', 'cli@3.0.0'];
-  const ahead = (tag: string, name?: string) =>
-    tags.filter((other) => isAhead(other, { tag, name, version: '1.2.0', directory: '.' }));
+  const ahead = (tag: string, name?: string) => tags.filter((other) => isAhead(other, { tag, name, version: '1.2.0' }));
   expect(ahead('v1.2.0')).toEqual(['v2.0.0', '2.0.0']);
   expect(ahead('core@1.2.0', 'core')).toEqual(['core@2.0.0']);
 });

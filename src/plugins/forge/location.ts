@@ -1,21 +1,27 @@
 import { parseRemoteUrl, type RemoteAddress } from '../../git/remote-url.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Project } from '../kit/plugin.ts';
-import type { Forge, Site } from './forge.ts';
+import type { Forge, RepositoryLocation } from './forge.ts';
 import type { ForgeOptions } from './options.ts';
 
 /** The server and the repository: from the options, and for the rest from the remote. */
-export function findSite(forge: Forge, options: ForgeOptions, remote: RemoteAddress | undefined): Site {
+export function findLocation(
+  forge: Forge,
+  options: ForgeOptions,
+  remote: RemoteAddress | undefined,
+): RepositoryLocation {
   const page = options.repository?.includes('://') ? parseRemoteUrl(options.repository) : undefined;
   const address = page ?? (remote && (remote.kind ?? forge.kind) === forge.kind ? remote : undefined);
-  const server = address ? serverOf(forge, address) : forge.home;
+  const server = address ? serverOf(forge, address) : forge.publicUrl;
   const apiUrl = (options.apiUrl ?? (server && forge.apiUrl(new URL(server))))?.replace(/\/+$/, '');
   const within = (of: RemoteAddress | undefined): string | undefined => of && pathOn(forge, apiUrl, of);
   const repository =
     within(page) ?? options.repository?.replace(/(\.git)?\/?$/, '') ?? within(options.apiUrl ? remote : address);
   if (!repository) {
-    const fault = remote ? `The remote is on ${remote.host}, which is not ${forge.title}.` : 'No remote is on a forge.';
-    throw new Problem(fault, { advice: `Set "repository" in the ${forge.kind} entry to the URL of its page.` });
+    const message = remote
+      ? `The remote is on ${remote.host}, which is not ${forge.title}.`
+      : 'No remote is on a forge.';
+    throw new Problem(message, { advice: `Set "repository" in the ${forge.kind} entry to the URL of its page.` });
   }
   if (!apiUrl) {
     throw new Problem(`Nothing says which ${forge.title} server has ${repository}.`, {
@@ -46,8 +52,8 @@ export async function remoteAddress({ remote, repository }: Project): Promise<Re
 }
 
 /** The host in a variable such as `GH_HOST` or `CI_SERVER_URL`, which may or may not have a scheme. */
-export function hostnameOf(place: string | undefined): string | undefined {
-  const url = place?.includes('://') ? place : `https://${place ?? ''}`;
+export function hostnameOf(value: string | undefined): string | undefined {
+  const url = value?.includes('://') ? value : `https://${value ?? ''}`;
   return URL.canParse(url) ? new URL(url).hostname : undefined;
 }
 
