@@ -18,6 +18,8 @@ export interface Config {
   message?: string;
   /** The bump that each type of commit calls for, on top of the defaults. */
   bumps?: Readonly<Record<string, 'major' | 'minor' | 'patch' | 'none' | false>>;
+  /** Scripts and files that releases leave out on purpose, so that no check warns of them. */
+  leaveOut?: readonly string[];
   /** Where the journal is kept. "auto" adds the git remote where CI is set and git pushes. */
   state?: 'auto' | 'local' | 'remote';
 }

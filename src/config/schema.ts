@@ -36,7 +36,7 @@ export const configSchema = v.strictObject({
   ),
   message: v.optional(
     v.pipe(
-      templateSchema(['version', 'previousVersion', 'tag', 'date']),
+      templateSchema(['version', 'previousVersion', 'tag', 'date', 'name', 'folder']),
       v.description('The message of the commit and the tag.'),
     ),
     'Release {version}',
@@ -45,6 +45,12 @@ export const configSchema = v.strictObject({
     v.pipe(
       v.record(v.string(), v.union([v.picklist(['major', 'minor', 'patch', 'none']), v.literal(false)])),
       v.description('The bump that each type of commit calls for, on top of the defaults; "none" or false for none.'),
+    ),
+  ),
+  leaveOut: v.optional(
+    v.pipe(
+      v.array(v.string()),
+      v.description('Scripts and files that releases leave out on purpose, so that no check warns of them.'),
     ),
   ),
   state: v.optional(

@@ -1,16 +1,73 @@
 import { BUILT_INS } from '../plugins/built-ins.ts';
-import type { Project } from '../plugins/kit/plugin.ts';
+import type { DetectedOptions, Plugin, Project, ProjectScript, ReleaseHistory } from '../plugins/kit/plugin.ts';
 import { EMPTY_CONFIG, type LoadedConfig, loadEntries, loadPlugin } from '../release/project/loaded-config.ts';
+import type { LoadedEntry } from '../release/project/loaded-entry.ts';
+import { isRecord } from '../system/json.ts';
+import { compareVersions } from '../versioning/version.ts';
+import { currentVersionsOf, gatherFindings, readPast } from './findings.ts';
+import { learnMessage } from './message.ts';
+import { withWorkspaceMode } from './workspace-mode.ts';
 
-/** The config that suits the project. It may have no entries. */
+export type DetectedEntry = DetectedOptions & { type: string };
+
+/** A config as it is written, with its evidence. */
+export type DetectedContent = DetectedOptions & { releaseCommands: DetectedEntry[] };
+
+/** The config that suits the project. It may have no entries. It asks no server. */
 export async function detectConfig(project: Project): Promise<LoadedConfig> {
-  const found = await Promise.all(
-    Object.keys(BUILT_INS).map(async (type) => {
-      const detected = await (await loadPlugin(type)).detect?.(project, []);
-      return [detected ?? []].flat().map((options) => ({ type, ...options }));
-    }),
+  return loadDetected(await detectContent(project), project);
+}
+
+export async function detectContent(project: Project): Promise<DetectedContent> {
+  const types = Object.keys(BUILT_INS);
+  const [{ history }, plugins] = await Promise.all([readPast(project), Promise.all(types.map(loadPlugin))]);
+  const ask = async (
+    question: (plugin: Plugin) => ReturnType<NonNullable<Plugin['detect']>> | undefined,
+  ): Promise<DetectedEntry[]> => {
+    const answers = await Promise.all(plugins.map(question));
+    return types.flatMap((type, index) => (answers[index] ? { type, ...answers[index] } : []));
+  };
+  const detected = await ask(async (plugin) =>
+    withWorkspaceMode(plugin, await plugin.detect?.(project, history), project),
   );
-  const releaseCommands = found.flat();
-  if (releaseCommands.length === 0) return EMPTY_CONFIG;
-  return { ...(await loadEntries({ releaseCommands }, 'the detected config', project.directory)), file: undefined };
+  const loaded = await loadDetected({ releaseCommands: detected }, project);
+  const entries = await withoutAbandoned(loaded.entries, project, history);
+  const findings = await gatherFindings(project, entries);
+  const found = [
+    ...detected.filter(({ type }) => entries.some((entry) => entry.type === type)),
+    ...(await ask((plugin) => plugin.learn?.(project, findings))),
+  ];
+  const ordered = types.flatMap((type) => found.filter((entry) => entry.type === type));
+  return { ...learnMessage(findings), releaseCommands: [...ordered, ...findings.scripts.map(scriptEntry)] };
+}
+
+export async function loadDetected(content: DetectedContent, { directory }: Project): Promise<LoadedConfig> {
+  if (content.releaseCommands.length === 0) return EMPTY_CONFIG;
+  return { ...(await loadEntries(withoutEvidence(content), 'the detected config', directory)), file: undefined };
+}
+
+/** Leaves out a manifest that releases have stopped updating, where they do update another. */
+async function withoutAbandoned(
+  entries: LoadedEntry[],
+  project: Project,
+  history: ReleaseHistory,
+): Promise<LoadedEntry[]> {
+  const released = history.slice(0, 3).flatMap(({ tags }) => tags.map(({ version }) => version));
+  if (released.length === 0) return entries;
+  const versions = await Promise.all(entries.map((entry) => currentVersionsOf(entry, project)));
+  const isKept = versions.map((found) =>
+    found.some(({ version }) => released.some((tag) => compareVersions(version, tag) >= 0)),
+  );
+  return isKept.includes(true) ? entries.filter((_, index) => isKept[index] || versions[index]?.length === 0) : entries;
+}
+
+function scriptEntry({ name, key, line, evidence }: ProjectScript): DetectedEntry {
+  return { type: 'customCommand', '//': evidence, mark: name, [key]: line };
+}
+
+function withoutEvidence(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutEvidence);
+  if (!isRecord(value)) return value;
+  const pairs = Object.entries(value).filter(([key, inner]) => !key.startsWith('//') && inner !== undefined);
+  return Object.fromEntries(pairs.map(([key, inner]) => [key, withoutEvidence(inner)]));
 }

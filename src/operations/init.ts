@@ -1,20 +1,24 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findConfig } from '../config/find.ts';
-import type { Entry } from '../config/validate.ts';
+import { type DetectedEntry, detectContent, loadDetected } from '../detect/config.ts';
+import { configText } from '../detect/config-text.ts';
+import { findNeverUploaded } from '../detect/uploads.ts';
 import { openRepository } from '../git/repository.ts';
 import { BUILT_INS } from '../plugins/built-ins.ts';
-import { detectConfig } from '../release/project/loaded-config.ts';
 import { projectDirectory, projectOf } from '../release/project/loaded-project.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { writeFileAtomically } from '../system/atomic-file.ts';
 import { Problem } from '../system/problem.ts';
+import { keepEnvironmentSecrets } from '../system/secrets.ts';
 
 const FILE = '.foundryrc';
 const SCHEMA = './node_modules/foundry-release/dist/schema.json';
+const NEVER_UPLOADED = { '//publish': 'the project has releases, and the registry has none of them', publish: false };
 
-/** Writes the detected config, with comments. It never overwrites one. */
+/** Writes the detected config, with its evidence as comments. It never overwrites one. */
 export async function init({ cwd }: ProjectOptions): Promise<{ file: string; releaseCommands: string[] }> {
+  keepEnvironmentSecrets();
   const directory = projectDirectory(cwd);
   const existing = (await findConfig(directory))?.label ?? (existsSync(join(directory, FILE)) ? FILE : undefined);
   if (existing) {
@@ -22,33 +26,31 @@ export async function init({ cwd }: ProjectOptions): Promise<{ file: string; rel
       advice: 'Edit it, or move it away and run `foundry init` again.',
     });
   }
-  const { entries } = await detectConfig(projectOf(directory, await openRepository(directory)));
-  if (entries.length === 0) {
+  const project = projectOf(directory, await openRepository(directory));
+  const content = await detectContent(project);
+  const { releaseCommands, ...settings } = content;
+  if (releaseCommands.length === 0) {
     throw new Problem(`Nothing to release was detected in ${directory}: no git repository and no manifest.`, {
       advice: "Go to the project's folder, or run `git init` first.",
     });
   }
-  writeFileAtomically(join(directory, FILE), configText(entries, existsSync(join(directory, SCHEMA))));
-  return { file: FILE, releaseCommands: entries.map(({ type }) => type) };
+  const neverUploaded = await findNeverUploaded(project, (await loadDetected(content, project)).entries);
+  const text = configText({
+    '//': 'What `foundry release` does here. `foundry release auto --dry-run` shows it and changes nothing.',
+    $schema: existsSync(join(directory, SCHEMA)) ? SCHEMA : undefined,
+    ...settings,
+    '//releaseCommands':
+      'Steps run phase by phase (update-files, commit, register, publish), and in this order inside a phase.\n' +
+      'A step of your own: { "type": "customCommand", "mark": "docs", "verify": "make check", "updateFiles": "make" }',
+    releaseCommands: releaseCommands.map((entry) =>
+      withSummary({ ...entry, ...(neverUploaded.includes(entry.type) && NEVER_UPLOADED) }),
+    ),
+  });
+  writeFileAtomically(join(directory, FILE), text);
+  return { file: FILE, releaseCommands: releaseCommands.map(({ type }) => type) };
 }
 
-function configText(entries: readonly Entry[], hasSchema: boolean): string {
-  const rows = entries.flatMap(({ type, raw }) => {
-    const pairs = Object.entries(raw)
-      .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
-    return [`    // ${BUILT_INS[type]?.summary}`, `    ${pairs.length > 1 ? `{ ${pairs.join(', ')} }` : `"${type}"`},`];
-  });
-  return [
-    '// What `foundry release` does here. `foundry release auto --dry-run` shows it and changes nothing.',
-    '{',
-    ...(hasSchema ? [`  "$schema": "${SCHEMA}",`] : []),
-    '  // Steps run phase by phase (update-files, commit, register, publish), and in this order inside a phase.',
-    '  "releaseCommands": [',
-    '    // { "type": "customCommand", "mark": "build", "verify": "make test", "updateFiles": "make" },',
-    rows.join('\n').replace(/,$/, ''),
-    '  ]',
-    '}',
-    '',
-  ].join('\n');
+function withSummary(entry: DetectedEntry): DetectedEntry {
+  const summary = entry.mark === undefined ? BUILT_INS[entry.type]?.summary : undefined;
+  return { ...entry, '//': [summary, entry['//']].filter(Boolean).join('\n') };
 }

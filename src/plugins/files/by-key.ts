@@ -3,8 +3,9 @@ import { problemAt } from '../../edits/broken-file.ts';
 import { type FoundString, findJsonStrings } from '../../edits/json.ts';
 import type { TextFile } from '../../edits/text-file.ts';
 import { Problem } from '../../system/problem.ts';
-import { VERSION } from './by-pattern.ts';
+import { VERSION } from '../kit/detection-templates.ts';
 import type { FileEntry } from './options.ts';
+import { findXmlTexts } from './xml.ts';
 
 type Format = NonNullable<FileEntry['format']>;
 type Key = NonNullable<FileEntry['key']>;
@@ -16,6 +17,7 @@ const FORMATS: Record<string, Format> = {
   '.yml': 'yaml',
   '.cff': 'yaml',
   '.toml': 'toml',
+  '.xml': 'xml',
 };
 // A `v` or a range's operator stays.
 const PREFIXED_VERSION = new RegExp(`^((?:[\\^~]|>?=)? ?v?)(${VERSION}|\\d+)$`);
@@ -49,6 +51,15 @@ export async function findByKey(file: TextFile, key: Key, format = formatOf(file
   });
 }
 
+/** The key that leads to the value at an offset. A place in a list has none, as items come and go. */
+export async function keyAt(file: TextFile, offset: number): Promise<Key | undefined> {
+  const format = FORMATS[extname(file.path).toLowerCase()];
+  const all = format ? await findStrings(file, format, () => true, undefined) : [];
+  const path = all.find(({ start, end }) => start <= offset && offset < end)?.path;
+  if (!path?.every((step) => typeof step === 'string' && step !== '*')) return undefined;
+  return path.every((step) => /^[\w@/-]+$/.test(String(step))) ? path.join('.') : [...path];
+}
+
 async function findStrings(
   file: TextFile,
   format: Format,
@@ -56,6 +67,7 @@ async function findStrings(
   topKey: string | undefined,
 ): Promise<FoundString[]> {
   if (format === 'json') return findJsonStrings(file, wanted);
+  if (format === 'xml') return findXmlTexts(file).filter(({ path }) => wanted(path));
   if (format === 'yaml') return (await import('../../edits/yaml.ts')).findYamlStrings(file, wanted, topKey);
   return (await import('../../edits/toml.ts')).parseToml(file).strings.filter(({ path }) => wanted(path));
 }
@@ -64,6 +76,6 @@ function formatOf({ path, text }: TextFile): Format {
   const format = FORMATS[extname(path).toLowerCase()] ?? (/^\s*\{/.test(text) ? 'json' : undefined);
   if (format) return format;
   throw new Problem(`The name ${path} does not tell its format.`, {
-    advice: 'Add "format" ("json", "yaml" or "toml") to its entry, or use a `pattern`.',
+    advice: 'Add "format" ("json", "yaml", "toml" or "xml") to its entry, or use a `pattern`.',
   });
 }

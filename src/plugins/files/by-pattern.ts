@@ -3,8 +3,13 @@ import type { FoundString } from '../../edits/json.ts';
 import type { TextFile } from '../../edits/text-file.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
+import { isSameVersion, parseVersion } from '../../versioning/version.ts';
+import { fillVersion, literally, PLACEHOLDER, VERSION } from '../kit/detection-templates.ts';
 
-export type Spot = Omit<FoundString, 'path'>;
+export interface Spot extends Omit<FoundString, 'path'> {
+  /** Where it holds a version's numbers one by one: its text, with their placeholders. */
+  template?: string;
+}
 
 export interface Matches {
   ours: Spot[];
@@ -12,9 +17,6 @@ export interface Matches {
   others: Spot[];
 }
 
-const WORDS = String.raw`[\dA-Za-z][\dA-Za-z-]*(?:\.[\dA-Za-z-]+)*`;
-/** SemVer, and its neighbours: `1.2`, `1.2.0.0` and `1.2.0b1`. */
-export const VERSION = String.raw`\d+(?:\.\d+)+(?:\.?(?:a|b|rc|post|dev)\d+)*(?:-${WORDS})?(?:\+${WORDS})?`;
 // Anything else after a hyphen may as well be the rest of a file's name.
 const USUAL_PRERELEASE = /^(?:[a-z]+\.\d+|(?:alpha|beta|rc|pre|preview|dev|development|next|canary|snapshot)?-?\d*)$/i;
 const MOST_LINES_NAMED = 20;
@@ -24,16 +26,15 @@ const MOST_LINES_NAMED = 20;
  * and the new one in a file that has been edited already.
  */
 export function findByPattern(file: TextFile, pattern: string, known: readonly string[]): Matches {
-  const spots = [...file.text.matchAll(compile(pattern, known))]
-    .flatMap(({ indices }) => indices?.slice(1) ?? [])
-    .map(([start, end]) => ({ start, end, value: file.text.slice(start, end) }));
+  const spots = findSpots(file.text, pattern, known);
   if (spots.length === 0) {
     throw new Problem(`${file.path} has nothing that matches ${JSON.stringify(pattern)}.`, {
       advice: 'Fix the `pattern`: it is plain text, with {version} where the file has its version now.',
     });
   }
   const agree = spots.every(({ value }) => value === spots[0]?.value);
-  const isOurs = ({ value }: Spot): boolean => agree || known.includes(value);
+  const isOurs = ({ value, template = '{version}' }: Spot): boolean =>
+    agree || known.some((version) => value === fillVersion(template, version) || isSpellingOf(value, version));
   const ours = spots.filter(isOurs);
   if (ours.length === 0) {
     throw new Problem(
@@ -53,6 +54,18 @@ export function findByPattern(file: TextFile, pattern: string, known: readonly s
   return { ours, others: spots.filter((spot) => !isOurs(spot)) };
 }
 
+/** Every place that a pattern matches. */
+export function findSpots(text: string, pattern: string, known: readonly string[] = []): Spot[] {
+  const names = [...pattern.matchAll(PLACEHOLDER)].map(([placeholder]) => placeholder);
+  const spotAt = (start = 0, end = 0): Spot => ({ start, end, value: text.slice(start, end) });
+  return [...text.matchAll(compile(pattern, known))].flatMap(({ indices }) => {
+    const groups = indices?.slice(1) ?? [];
+    if (names.every((name) => name === '{version}')) return groups.map(([start, end]) => spotAt(start, end));
+    const template = groups.map(([, end], index) => names[index] + text.slice(end, groups[index + 1]?.[0] ?? end));
+    return { ...spotAt(groups[0]?.[0], groups.at(-1)?.[1]), template: template.join('') };
+  });
+}
+
 export function describeSpots(file: TextFile, spots: readonly Spot[]): string {
   return listSome(
     spots.map(({ value, start }, index) =>
@@ -68,13 +81,18 @@ function compile(pattern: string, known: readonly string[]): RegExp {
   const indent = body.match(/^[ \t]*/)?.[0] ?? '';
   const whole = known.map((version) => String.raw`${literally(version)}(?![-+]\w)`);
   const version = String.raw`(?<!\d\.?)(${[...whole, VERSION].join('|')})`;
-  const texts = body.slice(indent.length).split('{version}');
-  const source = texts.map((text) => literally(text).replace(/\s+/g, String.raw`\s+`)).join(version);
+  const texts = body.slice(indent.length).split(PLACEHOLDER);
+  const group = (name: string, isFirst: boolean): string =>
+    name === 'version' ? version : String.raw`${isFirst ? String.raw`(?<!\d\.?)` : ''}(\d+)`;
+  const source = texts
+    .map((text, index) => (index % 2 ? group(text, index === 1) : literally(text).replace(/\s+/g, String.raw`\s+`)))
+    .join('');
   // A match may not stop in the middle of a number or a word.
   const boundary = texts.at(-1) === '' ? String.raw`(?![\dA-Za-z]|\.\d)` : '';
   return new RegExp(`${startsLine ? '^' : ''}${indent}${source}${boundary}${endsLine ? '[ \\t]*$' : ''}`, 'dgm');
 }
 
-function literally(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+/** `1.0.0rc1` spells 1.0.0-rc.1. But `1.0` and `1.0.0.0` are more likely something else's version than 1.0.0. */
+function isSpellingOf(value: string, version: string): boolean {
+  return isSameVersion(value, version) && parseVersion(value)?.numbers.length === 3;
 }

@@ -1,49 +1,46 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { readTextFile } from '../../edits/text-file.ts';
-import type { FileEntry } from './options.ts';
+import { compareVersions, isPrerelease, isSameVersion } from '../../versioning/version.ts';
+import { readProjectFile, readReleasedFile } from '../kit/detection-files.ts';
+import type { Detection, Findings, Project } from '../kit/plugin.ts';
+import { type DetectedEntry, spotsOf } from './detect/entry.ts';
+import { withGlobs } from './detect/globs.ts';
+import { learnedEntries } from './detect/learned-entries.ts';
+import { findUsualPlaces } from './detect/usual-places.ts';
 
-interface UsualFile {
-  name: RegExp;
-  /** Where it keeps the project's version, if it does. */
-  place(text: string): Omit<FileEntry, 'path'> | undefined;
+export const filesDetection: Detection = {
+  async learn(project, findings) {
+    const learned = await learnedEntries(project.directory, findings);
+    const usual: DetectedEntry[] = [];
+    for (const group of findUsualPlaces(project.directory)) {
+      if (await isInStep(project, findings, group)) usual.push(...group);
+    }
+    const files = await withoutRepeats(project.directory, [...learned, ...usual]);
+    return files.length > 0 ? { files: await withGlobs(project, files, findings) } : undefined;
+  },
+};
+
+/** A usual place counts unless the last release left it at another version. */
+async function isInStep(project: Project, { history }: Findings, [entry]: DetectedEntry[]): Promise<boolean> {
+  const [last] = history;
+  if (!last || !entry) return true;
+  // A workspace's own files have no version where each package has its own.
+  if (last.tags.some((tag) => tag.package !== undefined)) return false;
+  const released = await readReleasedFile(project, last, entry.path);
+  const then = released && (await spotsOf(released, entry))[0]?.value;
+  if (then === undefined) return true;
+  const fits = (version: string): boolean =>
+    isSameVersion(then, version) || (isPrerelease(then) && compareVersions(then.replace(/-.*/, ''), version) >= 0);
+  return last.tags.some(({ version }) => fits(version));
 }
 
-const JSON_VERSION = /^(?:\t| {2}| {4})"version"\s*:\s*"v?\d+\.\d+/m;
-const YAML_VERSION = /^version:\s*["']?v?\d+\.\d+/m;
-const POM_VERSION = /<artifactId>[\w.-]+<\/artifactId>\s+(?:<packaging>\w+<\/packaging>\s+)?<version>(?=\d)/;
-
-const USUAL_FILES: UsualFile[] = [
-  {
-    name: /^version(\.txt)?$/i,
-    place: (text) => (/^\s*v?\d+\.\d+\.\d+\S*\s*$/.test(text) ? { pattern: '{version}' } : undefined),
-  },
-  {
-    name: /^(Chart\.yaml|pubspec\.yaml|CITATION\.cff)$/,
-    place: (text) => (YAML_VERSION.test(text) ? { key: 'version' } : undefined),
-  },
-  {
-    name: /^((deno|jsr)\.jsonc?|composer\.json)$/,
-    place: (text) => (JSON_VERSION.test(text) ? { key: 'version' } : undefined),
-  },
-  {
-    name: /\.(cs|fs|vb)proj$|^Directory\.Build\.props$/,
-    place: (text) => (/<Version>\d/.test(text) ? { pattern: '<Version>{version}</Version>' } : undefined),
-  },
-  { name: /^pom\.xml$/, place: placeInPom },
-];
-
-/** Entries for the well-known files in a folder that hold a version. */
-export function detectFiles(directory: string): FileEntry[] {
-  return readdirSync(directory, { withFileTypes: true }).flatMap((item) => {
-    const usual = item.isFile() ? USUAL_FILES.find(({ name }) => name.test(item.name)) : undefined;
-    const place = usual?.place(readTextFile(join(directory, item.name))?.text ?? '');
-    return place ? [{ path: item.name, ...place }] : [];
-  });
-}
-
-function placeInPom(text: string): Omit<FileEntry, 'path'> | undefined {
-  const [own = ''] = text.replace(/<parent>[\s\S]*?<\/parent>/, '').split(/<(?:dependenc|build|profiles|reporting)/);
-  const before = own.match(POM_VERSION)?.[0];
-  return before === undefined ? undefined : { pattern: `${before.replace(/\s+/g, ' ')}{version}</version>` };
+/** Leaves out an entry that finds nothing which those before it do not. */
+async function withoutRepeats(directory: string, entries: readonly DetectedEntry[]): Promise<DetectedEntry[]> {
+  const taken = new Set<string>();
+  const kept: DetectedEntry[] = [];
+  for (const entry of entries) {
+    const file = readProjectFile(directory, entry.path);
+    const places = (file ? await spotsOf(file, entry) : []).map(({ start }) => `${entry.path}:${start}`);
+    if (places.some((place) => !taken.has(place))) kept.push(entry);
+    for (const place of places) taken.add(place);
+  }
+  return kept;
 }

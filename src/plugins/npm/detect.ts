@@ -1,18 +1,50 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Detection } from '../kit/plugin.ts';
-import { findMembers } from './workspace/members.ts';
+import { compareVersions } from '../../versioning/version.ts';
+import type { Detection, ReleaseHistory } from '../kit/plugin.ts';
+import { whyNotForRegistry } from './detect/not-a-library.ts';
+import { findNpmScripts } from './detect/scripts.ts';
+import type { NpmOptions } from './options.ts';
+import { detectNpmWorkspace } from './workspace/detect-mode.ts';
+import { type Package, readPackage } from './workspace/package.ts';
 import { readWorkspace } from './workspace/workspace.ts';
 
-export const npmDetection: Detection = {
-  async detect({ directory }) {
-    const members = await findMembers(directory);
-    if (!members?.some((member) => member !== directory)) {
-      return existsSync(join(directory, 'package.json')) ? {} : undefined;
-    }
-    const published = (await readWorkspace(directory)).members.filter(({ isPrivate }) => !isPrivate);
-    // A library whose only workspaces are its examples and its site.
-    if (published.length === 0 && existsSync(join(directory, 'package.json'))) return {};
-    return { workspaces: new Set(published.map(({ version }) => version)).size > 1 ? 'independent' : 'fixed' };
+const OTHER_MANIFESTS = [
+  'pyproject.toml',
+  'setup.py',
+  'Cargo.toml',
+  'go.mod',
+  'pom.xml',
+  'mix.exs',
+  'composer.json',
+  'Gemfile',
+];
+
+export const npmDetection: Detection<NpmOptions> = {
+  alsoEdits: ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'lerna.json'],
+  scripts: findNpmScripts,
+  async detect(project, history = []) {
+    const { directory } = project;
+    const workspace = await detectNpmWorkspace(project);
+    if (!workspace && !existsSync(join(directory, 'package.json'))) return undefined;
+    const members = workspace ? (await readWorkspace(directory)).members : [readPackage(directory)];
+    if (!workspace && members.every((member) => isOnlyForTools(member, history))) return undefined;
+    const reasons = members.filter(({ isPrivate }) => !isPrivate).map(whyNotForRegistry);
+    return {
+      ...(workspace && { '//workspaces': workspace.evidence, workspaces: workspace.mode }),
+      ...(reasons.length > 0 && reasons.every(Boolean) && { '//publish': reasons[0], publish: false }),
+    };
   },
 };
+
+/** A package.json that lists a project's tools, and whose version, if it has one, is not the project's. */
+function isOnlyForTools({ directory, name, version, isPrivate }: Package, history: ReleaseHistory): boolean {
+  if (!isPrivate && name !== undefined && version !== undefined) return false;
+  const released = history.slice(0, 3).flatMap(({ tags }) => tags);
+  if (version !== undefined)
+    return released.length > 0 && released.every((tag) => compareVersions(version, tag.version) < 0);
+  return (
+    ((isPrivate || name === undefined) && released.length > 0) ||
+    OTHER_MANIFESTS.some((file) => existsSync(join(directory, file)))
+  );
+}

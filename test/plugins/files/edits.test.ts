@@ -1,22 +1,15 @@
 import { expect, test } from 'vitest';
 import { plugin } from '../../../src/plugins/files/index.ts';
-import { expectBump, projectIn, refusalOf } from '../../support/ecosystems/bump.ts';
-import { sandbox } from '../../support/testing.ts';
+import { expectBump, refusalOf } from '../../support/ecosystems/bump.ts';
 
 const V = '«1.0.0→1.1.0»';
-const POM = `<project>
-  <parent><artifactId>base</artifactId> <version>3.0.0</version></parent>
-  <artifactId>app</artifactId>
-  <version>${V}</version>
-  <dependencies><artifactId>lib</artifactId><version>1.0.0</version></dependencies>
-</project>`;
 
 test.for<[string, string, object, string]>([
   ['a nested key', 'a.json', { key: 'a.list[1].v' }, `{"a":{"list":[{"v":"1.0.0"},{"v":"${V}"}]}}`],
   ['a key with dots', 'a.yml', { key: 'labels.app.io/version' }, `labels:\n  app.io/version: ${V}\n`],
   ['a key as a list', 'a.json', { key: ['packages', '', 'version'] }, `{"packages":{"":{"version":"${V}"}}}`],
   ['any key', 'a.toml', { key: 'app.*.version' }, `[[app]]\nversion = "v${V}"\n[[app]]\nversion = "^${V}"\n`],
-  ['every YAML document', 'a.yaml', { key: 'v' }, `v: '${V}'\n---\nv: «1.0→1.1.0»\n---\nv: >-\n  ${V}\n`],
+  ['every YAML document', 'a.yaml', { key: 'v' }, `v: '${V}'\n---\nv: «1.0→1.1»\n---\nv: >-\n  ${V}\n`],
   ['the anchor of an alias', 'a.yaml', { key: 'b' }, `a: &v ${V}\nb: *v\n`],
   ['a format by option', 'Pipfile', { key: 'v', format: 'toml' }, `v = "${V}"`],
   ['every mention', 'README.md', { pattern: 'app@{version}' }, `app@${V}, lib@1.0.0 and app@${V}.`],
@@ -25,6 +18,8 @@ test.for<[string, string, object, string]>([
   ['two in one pattern', 'a.md', { pattern: 'v{version}/app-{version}-x64' }, `v${V}/app-${V}-x64.zip`],
   ['three numbers of four', 'a.cs', { pattern: '("{version}.0")' }, `Version("${V}.0")`],
   ['a whole line', 'a.ini', { pattern: '\nversion={version}\n' }, `api_version=1.0.0\r\nversion=${V}\r\n`],
+  ['an XML element', 'pom.xml', { key: 'a.v' }, `<a><b><v>1.0.0</v></b><v>\n ${V}\n</v></a>`],
+  ['numbers one by one', 'a.py', { pattern: '({major}, {minor}, {patch})' }, '(«1, 0, 0→1, 1, 0») and (1, 5, 0)'],
   ['ours among others', 'pom.xml', { pattern: '<v>{version}</v>' }, `<v>2.0.0</v><v>${V}</v>`],
 ])('edits %s', async ([, path, place, text]) => {
   await expectBump(plugin, { [path]: text }, { options: { files: [{ path, ...place }] } });
@@ -59,16 +54,19 @@ test.for<[string, object, RegExp]>([
   expect(await refusalOf(plugin, { 'a.json': text }, { files: [{ path: 'a.json', ...place }] })).toMatch(cause);
 });
 
-test("what is detected changes the project's own version and no other", async () => {
-  const marked = {
-    'App.csproj': `<Version>${V}</Version><PackageReference Version="1.0.0"/>`,
-    'Chart.yaml': `version: ${V}\n`,
-    VERSION: `${V}\n`,
-    'composer.json': '{\n  "name": "a/b"\n}',
-    'pom.xml': POM,
-  };
-  const box = await sandbox(
-    Object.fromEntries(Object.entries(marked).map(([path, text]) => [path, text.replace(V, '1.0.0')])),
-  );
-  await expectBump(plugin, marked, { options: await plugin.detect!(projectIn(box.project), []) });
+test.for<[string, string, string]>([
+  ['a.py', '"«1.0.0→1.1.0rc1»"', '1.1.0-rc.1'],
+  ['version.rb', '"«1.1.0.beta2→1.1.0.rc1»"', '1.1.0-rc.1'],
+  ['version.rb', '"«1.1.0.rc.1→1.1.0»"', '1.1.0'],
+  ['Chart.yaml', '"«1.0.0→1.1.0-rc.1»"', '1.1.0rc1'],
+  ['Chart.yaml', '"«1.0.0→1.1.0»"', '1.1'],
+  ['pubspec.yaml', '"«1.0.0+41→1.1.0+42»"', '1.1.0'],
+  ['Info.cs', '"«1.0.0.0→1.1.0.0»"', '1.1.0'],
+])('%s spells %s', async ([path, text, version]) => {
+  await expectBump(plugin, { [path]: text }, { options: { files: [{ path, pattern: '"{version}"' }] }, version });
+});
+
+test('an entry that is not for prereleases stays', async () => {
+  const options = { files: [{ path: 'a.md', pattern: '{version}', prereleases: false }] };
+  await expectBump(plugin, { 'a.md': '1.0.0' }, { options, version: '1.1.0-rc.1' });
 });

@@ -1,0 +1,59 @@
+import type { Repository } from '../../git/repository.ts';
+import type { PastRelease, ReleaseHistory } from '../../plugins/kit/plugin.ts';
+import type { Tag } from '../../versioning/version-tags.ts';
+import { findChangedLines } from './changed-lines.ts';
+import { type Patch, readPatches } from './patches.ts';
+import { lastReleases, type TaggedCommit } from './release-tags.ts';
+import { withUtf16Files } from './utf16-files.ts';
+
+// A version is often set a few commits before its tag, or over several commits.
+const COMMITS_BEFORE_A_TAG = 10;
+const RELEASES_SEARCHED = 6;
+const RELEASES_ALWAYS_SEARCHED = 2;
+
+/** What the last releases changed. It reads the tagged commits, and a few commits before the newest of them. */
+export async function readHistory(repository: Repository, tags: readonly Tag[]): Promise<ReleaseHistory> {
+  const releases = lastReleases(tags);
+  if (releases.length === 0) return [];
+  const commits = releases.map(({ commit }) => commit);
+  const patches = await readPatches(repository.git, ['--no-walk', '--always', ...commits]);
+  return Promise.all(
+    releases.map(async (release, rank) => {
+      const tagged = patches.filter(({ commit }) => commit === release.commit);
+      const found = await describe(repository, release, tagged);
+      const isSearched = rank < (found.changedLines.length > 0 ? RELEASES_ALWAYS_SEARCHED : RELEASES_SEARCHED);
+      const before = isSearched ? await patchesBefore(repository, release) : [];
+      return before.length > 0 ? describe(repository, release, [...tagged, ...before]) : found;
+    }),
+  );
+}
+
+/** The last commits before a tag, and since the release before it, that wrote its version somewhere. */
+function patchesBefore({ git }: Repository, { commit, previousCommit, tags }: TaggedCommit): Promise<Patch[]> {
+  const numbers = tags.map(({ version }) => version.match(/^\d+(\.\d+)+/)?.[0].replaceAll('.', '[.,] ?'));
+  const limits = [`${commit}~${COMMITS_BEFORE_A_TAG + 1}`, ...(previousCommit ? [previousCommit] : [])];
+  const range = [`${commit}^`, ...limits.map((limit) => `^${limit}`)];
+  return readPatches(git, ['--first-parent', '--ignore-missing', `-G${[...new Set(numbers)].join('|')}`, ...range]);
+}
+
+async function describe(
+  repository: Repository,
+  { commit, tags }: TaggedCommit,
+  patches: Patch[],
+): Promise<PastRelease> {
+  const versions = [...new Set(tags.map(({ version }) => version))];
+  const read = await Promise.all(
+    patches.map(async (patch) => {
+      const { replacements } = await withUtf16Files(repository, patch);
+      return { ...patch, lines: findChangedLines(replacements, versions) };
+    }),
+  );
+  const settingVersion = read.find(({ lines }) => lines.some(({ oldVersion }) => oldVersion !== undefined));
+  return {
+    commit,
+    tags,
+    subject: (settingVersion ?? read[0])?.subject ?? '',
+    changedFiles: [...new Set(read.flatMap(({ files }) => files))],
+    changedLines: read.flatMap(({ lines }) => lines),
+  };
+}

@@ -1,0 +1,46 @@
+import { posix } from 'node:path';
+import { isRecord } from '../../../system/json.ts';
+import { pathFrom } from '../../../system/paths.ts';
+import type { Project } from '../../kit/plugin.ts';
+import type { Package } from '../workspace/package.ts';
+import { scriptsOf, withCalledScripts } from './script-lines.ts';
+
+export const PACK_SCRIPTS = ['prepublishOnly', 'prepack', 'prepare'];
+
+const BUILDS = /build|compile|bundle|\b(tsc|tshy|tsup|tsdown|rollup|webpack|babel|esbuild|make|gulp|grunt|bob|zshy)\b/i;
+
+export function builds(text: string): boolean {
+  return BUILDS.test(text);
+}
+
+/** A published file that git ignores, and that no script of its package builds while it is packed. */
+export async function findUnbuiltFile(
+  { directory, repository }: Project,
+  members: readonly Package[],
+): Promise<string | undefined> {
+  const paths = members
+    .filter((member) => !member.isPrivate && !buildsItself(member))
+    .flatMap(({ fields, directory: folder }) => {
+      const published = textsIn(
+        ['main', 'module', 'types', 'bin', 'exports', 'publishConfig'].map((field) => fields[field]),
+      );
+      // A folder that is still to be made counts as ignored only through a file in it.
+      const listed = textsIn(fields.files).map((path) => posix.join(path, 'index.js'));
+      return [...published, ...listed]
+        .filter((path) => /^[\w.@/-]+$/.test(path) && !path.includes('..'))
+        .map((path) => posix.join(pathFrom(directory, folder), path));
+    });
+  if (!repository || paths.length === 0) return undefined;
+  const { stdout } = await repository.git.run(['check-ignore', '--stdin'], { input: `${paths.join('\n')}\n` });
+  return stdout.split('\n')[0] || undefined;
+}
+
+function buildsItself(member: Package): boolean {
+  const scripts = scriptsOf(member);
+  return PACK_SCRIPTS.some((name) => builds(withCalledScripts(scripts[name] ?? '', scripts)));
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(textsIn) : [];
+}
