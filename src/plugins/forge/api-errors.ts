@@ -5,7 +5,7 @@ import { Problem } from '../../system/problem.ts';
 import { count, withoutEscapes } from '../../system/words.ts';
 
 interface RequestOrigin {
-  forge: { title: string; tokenNeeds: string };
+  tokenNeeds: string;
   location: { hostname: string; repository: string };
   token: { source: string };
 }
@@ -14,12 +14,16 @@ interface RequestOrigin {
 const UNNAMED_WAIT_MS = 60_000;
 const LONGEST_QUOTE = 300;
 
-export function apiError({ forge, location, token }: RequestOrigin, request: string, response: HttpResponse): Problem {
+export function apiError(
+  { tokenNeeds, location, token }: RequestOrigin,
+  request: string,
+  response: HttpResponse,
+): Problem {
   const { status, headers } = response;
   const message = serverMessage(response);
-  const needs = `The token from ${token.source} needs ${forge.tokenNeeds}.`;
+  const needs = `The token from ${token.source} needs ${tokenNeeds}.`;
   const advice: Record<number, string> = {
-    401: `The token from ${token.source} is wrong or has expired. Make a new one with ${forge.tokenNeeds}.`,
+    401: `The token from ${token.source} is wrong or has expired. Make a new one with ${tokenNeeds}.`,
     403: needs,
     404: `Either ${location.repository} is not there, or the token cannot see it. Check "repository" and "apiUrl". ${needs}`,
     413: 'The server, or a proxy before it, does not accept a file of this size. Raise its limit, or leave the file out of "assets".',

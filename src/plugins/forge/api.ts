@@ -2,13 +2,13 @@ import * as v from 'valibot';
 import type { Body } from '../../system/http/body.ts';
 import { type HttpResponse, send } from '../../system/http.ts';
 import { Problem } from '../../system/problem.ts';
-import { withRetries } from '../../system/retry.ts';
+import { describeRetry, withRetries } from '../../system/retry.ts';
 import type { WorkContext } from '../kit/plugin.ts';
 import { apiError, rateLimit } from './api-errors.ts';
 import type { Forge, RepositoryLocation } from './forge.ts';
 import type { Token } from './token.ts';
 
-type Shape<Value> = v.GenericSchema<unknown, Value>;
+export type Shape<Value> = v.GenericSchema<unknown, Value>;
 
 interface RequestOptions {
   json?: object;
@@ -16,6 +16,8 @@ interface RequestOptions {
   type?: string;
   /** Error statuses that the caller handles itself. */
   allow?: readonly number[];
+  /** What the token needs for this request, where that is more than for a release. */
+  needs?: string;
 }
 
 const MOST_PAGES = 1000;
@@ -104,17 +106,19 @@ export class Api {
     return send({ url: this.url(path), method, headers, body: content, signal: this.step?.signal });
   }
 
-  #accept(method: string, path: string, { allow }: RequestOptions, response: HttpResponse): HttpResponse {
+  #accept(method: string, path: string, { allow, needs }: RequestOptions, response: HttpResponse): HttpResponse {
     const limit = rateLimit(this.location, response);
     if (limit) throw limit;
     if (response.status < 300 || allow?.includes(response.status)) return response;
-    throw apiError(this, `${method} ${new URL(this.url(path)).pathname}`, response);
+    const origin = { location: this.location, token: this.token, tokenNeeds: needs ?? this.forge.tokenNeeds };
+    throw apiError(origin, `${method} ${new URL(this.url(path)).pathname}`, response);
   }
 
   #retrying<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const { step } = this;
     return withRetries(attempt, {
       signal: this.step?.signal,
-      onRetry: ({ message }, waitMs) => this.step?.warn(`${message}; trying again in ${waitMs / 1000} s.`),
+      onRetry: step && ((problem, waitMs) => step.warn(describeRetry(problem, waitMs))),
     });
   }
 }

@@ -1,6 +1,7 @@
 import type { ForgeKind } from '../../git/remote-url.ts';
 import type { Finding, Target } from '../kit/plugin.ts';
-import type { Api } from './api.ts';
+import type { CiJob, CiWorkflow, PullRequest, PullRequestText, RequestBranches } from '../kit/pull-request.ts';
+import type { Api, Shape } from './api.ts';
 
 /** What differs between forges. */
 export interface Forge {
@@ -35,6 +36,8 @@ export interface Forge {
   /** Throws where the token may not make releases. */
   checkAccess(api: Api, target: TaggedRelease): Promise<void>;
   releases(): Releases;
+  requestApi: PullRequestApi;
+  ciWorkflow(job: CiJob, location: RepositoryLocation): CiWorkflow;
 }
 
 /** One release on the forge. Several packages may share its tag; its own fields are then the first one's. */
@@ -107,3 +110,30 @@ export interface AssetFile {
 }
 
 export type Asset = AssetFile & { sha256: string };
+
+/** The part of a forge's API that deals with pull requests. */
+export interface PullRequestApi {
+  name: 'pull request' | 'merge request';
+  /** From the repository's route. */
+  path: string;
+  editMethod: 'PATCH' | 'PUT';
+  tokenNeeds: string;
+  /** A token from here can only read requests. */
+  readOnlyTokenSource?: string;
+  shape: Shape<ListedRequest>;
+  commitMessage: Shape<string>;
+  textLimit: NotesLimit;
+  /** It may match more than was asked for. */
+  listQuery(api: Api, branches: RequestBranches, state: 'open' | 'merged'): URLSearchParams;
+  branchFields(branches: RequestBranches): object;
+  textFields(text: PullRequestText): object;
+  closeFields: object;
+  /** From the repository's page. */
+  newRequestPath(branches: RequestBranches): string;
+}
+
+export interface ListedRequest extends PullRequest, RequestBranches {
+  headCommit: string | undefined;
+  isFromFork: boolean;
+  mergedAs: string | undefined;
+}

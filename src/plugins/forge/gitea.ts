@@ -8,6 +8,8 @@ import { type DraftApi, DraftedReleases } from './drafts.ts';
 import type { Forge, RepositoryLocation } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { hostnameOf } from './location.ts';
+import { giteaPulls } from './pull-requests/pulls.ts';
+import { giteaWorkflow } from './workflows/actions.ts';
 
 const draftApi: DraftApi = {
   mayPublishDraft: true,
@@ -53,6 +55,8 @@ export const gitea: Forge = {
     // A job's token is no user, so the permissions that it is shown are not its own.
     if (repository.permissions?.push === false && !runsThisJob(api.location)) throw mayNotRelease(api);
   },
+  requestApi: giteaPulls,
+  ciWorkflow: giteaWorkflow,
   releases: () => new DraftedReleases(draftApi),
 };
 

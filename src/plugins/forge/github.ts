@@ -6,7 +6,9 @@ import { type DraftApi, DraftedReleases, RELEASE } from './drafts.ts';
 import type { Forge, RepositoryLocation, TaggedRelease, TokenSource } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { hostnameOf } from './location.ts';
+import { githubPulls } from './pull-requests/pulls.ts';
 import { isAhead } from './versions.ts';
+import { githubWorkflow } from './workflows/actions.ts';
 
 const HOSTED = /^github\.com$|\.ghe\.com$/;
 
@@ -46,6 +48,8 @@ export const github: Forge = {
   assetName: plainName,
   assetSizes: { least: 1, most: 2 ** 31 - 1 },
   checkAccess,
+  requestApi: githubPulls,
+  ciWorkflow: githubWorkflow,
   releases: () => new DraftedReleases(draftApi),
 };
 

@@ -7,6 +7,8 @@ import type { Forge, RepositoryLocation, TokenSource } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { gitlabReleases } from './gitlab-releases.ts';
 import { hostnameOf } from './location.ts';
+import { gitlabMergeRequests } from './pull-requests/merge-requests.ts';
+import { gitlabWorkflow } from './workflows/gitlab-ci.ts';
 
 const DEVELOPER = 30;
 const ACCESS = v.nullish(v.object({ access_level: v.number() }));
@@ -32,6 +34,8 @@ export const gitlab: Forge = {
   assetName: plainName,
   checkAssetStorage,
   checkAccess,
+  requestApi: gitlabMergeRequests,
+  ciWorkflow: gitlabWorkflow,
   releases: () => gitlabReleases,
 };
 

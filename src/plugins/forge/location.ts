@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseRemoteUrl, type RemoteAddress } from '../../git/remote-url.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Project } from '../kit/plugin.ts';
@@ -49,6 +51,13 @@ export async function remoteAddress({ remote, repository }: Project): Promise<Re
   if (configured?.kind) return configured;
   // It may be a short form that `insteadOf` spells out.
   return parseRemoteUrl(await repository.git.output(['remote', 'get-url', '--push', '--', remote.name])) ?? configured;
+}
+
+/** By the remote's host name or, where that tells nothing, by the repository's files. */
+export function isRemoteOn(forge: Forge, address: RemoteAddress | undefined, project: Project): boolean {
+  if (!address || address.kind) return address?.kind === forge.kind;
+  const root = project.repository?.root ?? project.directory;
+  return forge.markerFiles.some((file) => existsSync(join(root, file)));
 }
 
 /** The host in a variable such as `GH_HOST` or `CI_SERVER_URL`, which may or may not have a scheme. */

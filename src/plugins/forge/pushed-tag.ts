@@ -15,7 +15,7 @@ export async function locateTag({ project }: ForgeContext, tag: string, context:
   const ref = `refs/tags/${tag}`;
   const git = project.repository?.git;
   const commit = releaseCommit(context) ?? (await git?.commitOf(ref)) ?? (await git?.commitOf('HEAD'));
-  return { commit, pushedAt: (await project.remote?.refs([ref, `${ref}^{}`]))?.get(ref) };
+  return { commit, pushedAt: await project.remote?.findRef(ref) };
 }
 
 export function foreignTag(tag: string, { commit, pushedAt }: TagCommits): Problem | undefined {

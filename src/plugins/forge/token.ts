@@ -14,7 +14,7 @@ export async function findToken(
   forge: Forge,
   location: RepositoryLocation,
   directory: string,
-  mark: string,
+  mark?: string,
 ): Promise<Token> {
   const sources = forge.tokenSources(location);
   for (const from of sources) {
@@ -29,14 +29,19 @@ export async function findToken(
     }
     return { source, headers: from.header ? { [from.header]: secret } : { authorization: `Bearer ${secret}` } };
   }
-  const variable = sources.find((from) => 'variable' in from)?.variable;
+  const variable = tokenVariable(forge, location);
   const login = sources.find((from) => 'login' in from)?.login;
   throw new Problem(`There is no token for ${location.hostname}.`, {
     advice: [
       `Set ${variable}${login ? `, or run \`${login}\`` : ''}. The token needs ${forge.tokenNeeds}.`,
-      `To release without ${forge.title}, add \`--skip ${mark}\`.`,
+      ...(mark ? [`To release without ${forge.title}, add \`--skip ${mark}\`.`] : []),
     ].join('\n'),
   });
+}
+
+/** The variable that a token for this server is best put in. */
+export function tokenVariable(forge: Forge, location: RepositoryLocation): string | undefined {
+  return forge.tokenSources(location).find((from) => 'variable' in from)?.variable;
 }
 
 async function read(from: TokenSource, cwd: string): Promise<string | undefined> {
