@@ -9,11 +9,11 @@ export const assetRow: Row = {
   work: 'a release on a stand-in for GitHub, with an asset of 1 GiB',
   rounds: 1,
   goals: [{ of: 'foundry', atMost: 150, unit: 'MiB' }],
-  async contestants(stage) {
+  async subjects(fixtures) {
     const releaseCommands = ['git', { type: 'github', assets: 'large.bin' }];
-    const box = await stage.sandbox({ '.foundryrc': { releaseCommands }, '.gitignore': '*.bin\n', 'large.bin': '' });
+    const box = await fixtures.sandbox({ '.foundryrc': { releaseCommands }, '.gitignore': '*.bin\n', 'large.bin': '' });
     truncateSync(box.initGit().path('large.bin'), BYTES);
-    const forge = await stage.forge(box);
+    const forge = await fixtures.forge(box);
     const verify = () => {
       const [release] = forge.releases.splice(0);
       assert.deepEqual([release?.draft, release?.assets[0]?.bytes.length], [false, BYTES]);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { type ImportedCommit, importHistory } from '../../test/support/import-history.ts';
 import { assertReleased } from './release-rows.ts';
-import type { Contestant, Row, Stage } from './row.ts';
+import type { Fixtures, Row, Subject } from './row.ts';
 
 const COMMITS = 100_000;
 
@@ -13,7 +13,7 @@ export const notesRow: Row = {
     { of: 'foundry', atMost: 2.5, times: 'git log' },
     { of: 'foundry', atMost: 200, unit: 'MiB' },
   ],
-  async contestants({ sandbox, peer }) {
+  async subjects({ sandbox, peer }) {
     const manifest = { name: 'long', version: '1.0.0', private: true };
     const box = await sandbox({ 'package.json': manifest, '.foundryrc': { releaseCommands: ['changelog', 'git'] } });
     box.initGit({ remote: false }).git('tag', 'v1.0.0');
@@ -25,7 +25,7 @@ export const notesRow: Row = {
         message: `${index % 3 ? 'fix' : 'feat'}(part${index % 40}): make change ${index} (#${index + 1})\n\nA sentence on why it was needed.`,
       })),
     );
-    const writing = (name: string, line: string): Contestant => ({
+    const writing = (name: string, line: string): Subject => ({
       name,
       box,
       line: () => `${line} > ../written`,
@@ -44,7 +44,7 @@ export const tagsRow: Row = {
   work: 'release `minor` where the version comes from many tags',
   rounds: 5,
   goals: [{ of: '50,000 tags', atMost: 12, times: '5,000 tags' }],
-  contestants: async (stage) => [await withTags(stage, 5000), await withTags(stage, 50_000)],
+  subjects: async (fixtures) => [await withTags(fixtures, 5000), await withTags(fixtures, 50_000)],
 };
 
 export const planningRow: Row = {
@@ -52,10 +52,10 @@ export const planningRow: Row = {
   work: 'a dry run of `release auto` for independent packages, with their changelogs',
   rounds: 5,
   goals: [{ of: '1,000 packages, 10,000 commits', atMost: 12, times: '100 packages, 1,000 commits' }],
-  contestants: async (stage) => [await withPackages(stage, 100), await withPackages(stage, 1000)],
+  subjects: async (fixtures) => [await withPackages(fixtures, 100), await withPackages(fixtures, 1000)],
 };
 
-async function withTags({ sandbox }: Stage, tags: number): Promise<Contestant> {
+async function withTags({ sandbox }: Fixtures, tags: number): Promise<Subject> {
   const box = (await sandbox({ '.foundryrc': { releaseCommands: ['changelog', 'git'] } })).initGit();
   importHistory(
     box,
@@ -79,7 +79,7 @@ async function withTags({ sandbox }: Stage, tags: number): Promise<Contestant> {
 }
 
 /** Each package is tagged at a commit of its own, gets nine more, and needs the one before it. */
-async function withPackages({ sandbox }: Stage, packages: number): Promise<Contestant> {
+async function withPackages({ sandbox }: Fixtures, packages: number): Promise<Subject> {
   const releaseCommands = ['changelog', 'git', { type: 'npm', workspaces: 'independent', publish: false }];
   const root = { name: 'root', private: true, workspaces: ['packages/*'] };
   const box = (await sandbox({ 'package.json': root, '.foundryrc': { releaseCommands } })).initGit();

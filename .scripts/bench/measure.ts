@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from '../../src/system/once.ts';
-import type { Contestant, Row, Stage } from './row.ts';
+import type { Fixtures, Row, Subject, Traffic } from './row.ts';
 
 export interface Figures {
   name: string;
@@ -8,31 +8,40 @@ export interface Figures {
   milliseconds: number[];
   /** The peak of its largest process. Missing without GNU time. */
   mebibytes: number | undefined;
+  /** Of the last round. */
+  traffic: Traffic;
 }
 
 const hasGnuTime = once(() => spawnSync('/usr/bin/time', ['-f', '%M', 'true']).status === 0);
 
 /** The tools take turns, and each round starts with the next one. Round 0 warms up and measures memory. */
-export async function measure(row: Row, stage: Stage, rounds: number): Promise<Figures[]> {
-  const contestants = await row.contestants(stage);
-  const figures: Figures[] = contestants.map(({ name }) => ({ name, milliseconds: [], mebibytes: undefined }));
+export async function measure(row: Row, fixtures: Fixtures, rounds: number): Promise<Figures[]> {
+  const subjects = await row.subjects(fixtures);
+  const figures: Figures[] = subjects.map(({ name }) => ({
+    name,
+    milliseconds: [],
+    mebibytes: undefined,
+    traffic: { connections: 0, requests: 0 },
+  }));
   for (let round = 0; round <= rounds; round++) {
     console.error(`${row.name}: ${round === 0 ? 'warming up' : `round ${round} of ${rounds}`}`);
-    for (let turn = 0; turn < contestants.length; turn++) {
-      const index = (turn + round) % contestants.length;
-      const [contestant, own] = [contestants[index]!, figures[index]!];
+    for (let turn = 0; turn < subjects.length; turn++) {
+      const index = (turn + round) % subjects.length;
+      const [subject, own] = [subjects[index]!, figures[index]!];
       const wrapper = round === 0 && hasGnuTime() ? ['/usr/bin/time', '-f', '%M', '-o', '../peak'] : [];
-      const milliseconds = await takeTurn(contestant, round, wrapper);
+      subject.prepare?.(round);
+      fixtures.takeTraffic(subject.box);
+      const milliseconds = await runOnce(subject, round, wrapper);
+      own.traffic = fixtures.takeTraffic(subject.box);
       if (round > 0) own.milliseconds.push(milliseconds);
-      if (wrapper.length > 0) own.mebibytes = Number(contestant.box.read('../peak')) / 1024;
+      if (wrapper.length > 0) own.mebibytes = Number(subject.box.read('../peak')) / 1024;
     }
   }
   for (const { milliseconds } of figures) milliseconds.sort((one, other) => one - other);
   return figures;
 }
 
-async function takeTurn({ name, box, prepare, line, verify }: Contestant, round: number, wrapper: string[]) {
-  prepare?.(round);
+async function runOnce({ name, box, line, verify }: Subject, round: number, wrapper: string[]) {
   const [file, ...args] = [...wrapper, 'sh', '-c', line(round)];
   const started = performance.now();
   const { exitCode, stdout, output } = await box.run(file!, args);

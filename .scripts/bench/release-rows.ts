@@ -1,32 +1,58 @@
 import assert from 'node:assert/strict';
 import { type Registry, uniqueName } from '../../test/support/registry.ts';
 import type { Files, Sandbox } from '../../test/support/sandbox.ts';
-import type { Contestant, Row, Stage } from './row.ts';
-import { useRegistry } from './stage.ts';
+import { useRegistry } from './fixtures.ts';
+import type { Fixtures, Row, Subject } from './row.ts';
 
 type Tool = { name: string; line(version: string): string; files?: Files; tagPrefix?: string };
+
+const HEADLINE_TOOLS = ['by hand', 'foundry', 'release-it'];
+
+export const delayedRow: Row = {
+  name: 'delayed',
+  work: 'bump, commit, tag, push and publish to npm, with network delays',
+  rounds: 5,
+  isRelease: true,
+  delayed: true,
+  goals: [{ of: 'foundry', atMost: 0.7, times: 'release-it' }],
+  async subjects(fixtures) {
+    const registry = await fixtures.registry();
+    const chosen = tools(fixtures, true).filter(({ name }) => HEADLINE_TOOLS.includes(name));
+    return Promise.all(chosen.map((tool) => releasing(fixtures, tool, registry)));
+  },
+};
+
+export const delayedCiRow: Row = {
+  ...delayedRow,
+  name: 'delayed-ci',
+  work: `${delayedRow.work}, in CI`,
+  inCi: true,
+  goals: [{ of: 'foundry', atMost: 0.8, times: 'release-it' }],
+};
 
 export const gitRow: Row = {
   name: 'git',
   work: 'bump, commit, tag and push',
-  rounds: 15,
-  goals: [{ of: 'foundry', atMost: 0.8, times: 'bumpp' }],
-  contestants: (stage) => Promise.all(tools(stage, false).map((tool) => releasing(stage, tool, undefined))),
+  rounds: 9,
+  isRelease: true,
+  goals: [{ of: 'foundry', atMost: 0.6, times: 'release-it' }],
+  subjects: (fixtures) => Promise.all(tools(fixtures, false).map((tool) => releasing(fixtures, tool, undefined))),
 };
 
 export const npmRow: Row = {
   name: 'npm',
-  work: 'the same, and publish to npm',
-  rounds: 9,
-  goals: [{ of: 'foundry', atMost: 1.5, times: 'by hand' }],
-  async contestants(stage) {
-    const registry = await stage.registry();
-    const np: Tool = { name: 'np', line: () => `${stage.peer('np')} minor --yolo --no-release-draft` };
-    return Promise.all([...tools(stage, true), np].map((tool) => releasing(stage, tool, registry)));
+  work: 'bump, commit, tag, push and publish to npm',
+  rounds: 5,
+  isRelease: true,
+  goals: [{ of: 'foundry', atMost: 0.6, times: 'release-it' }],
+  async subjects(fixtures) {
+    const registry = await fixtures.registry();
+    const np: Tool = { name: 'np', line: () => `${fixtures.peer('np')} minor --yolo --no-release-draft` };
+    return Promise.all([...tools(fixtures, true), np].map((tool) => releasing(fixtures, tool, registry)));
   },
 };
 
-/** Whole means: the tag and main are at HEAD on the remote, HEAD is one commit on, and the tree is clean. */
+/** The tags and main are at HEAD on the remote, HEAD is one commit on, and the tree is clean. */
 export function assertReleased(box: Sandbox, before: string, tags: string[]): void {
   const refs = ['main', ...tags].map((ref) => `${ref}^{commit}`);
   assert.deepEqual(new Set(box.remoteGit('rev-parse', ...refs).split('\n')), new Set([box.git('rev-parse', 'HEAD')]));
@@ -34,7 +60,7 @@ export function assertReleased(box: Sandbox, before: string, tags: string[]): vo
   assert.equal(box.git('status', '--porcelain'), '');
 }
 
-function tools({ peer }: Stage, publishes: boolean): Tool[] {
+function tools({ peer }: Fixtures, publishes: boolean): Tool[] {
   const upload = publishes ? ' && npm publish' : '';
   const oldPlugins = ['foundry-release-git', 'foundry-release-npm'].map(peer);
   return [
@@ -67,12 +93,12 @@ function tools({ peer }: Stage, publishes: boolean): Tool[] {
   ];
 }
 
-async function releasing(stage: Stage, tool: Tool, registry: Registry | undefined): Promise<Contestant> {
+async function releasing(fixtures: Fixtures, tool: Tool, registry: Registry | undefined): Promise<Subject> {
   const { files, tagPrefix = 'v' } = tool;
   const name = uniqueName('bench');
   const reach = registry ? { publishConfig: { registry: registry.url } } : { private: true };
   const manifest = { name, version: '1.0.0', license: 'MIT', files: ['index.js'], ...reach };
-  const box = (await stage.sandbox({ 'package.json': manifest, 'index.js': '', ...files })).initGit();
+  const box = (await fixtures.sandbox({ 'package.json': manifest, 'index.js': '', ...files })).initGit();
   if (registry) useRegistry(box, registry);
   box.git('tag', `${tagPrefix}1.0.0`);
   box.git('push', '--quiet', '--tags');

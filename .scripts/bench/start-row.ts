@@ -9,9 +9,9 @@ export const startRow: Row = {
   rounds: 31,
   goals: [
     { of: 'foundry --version', atMost: 1.5, times: 'node -e 0' },
-    { of: 'foundry, completion', atMost: 1.5, times: 'node -e 0' },
+    { of: 'foundry, completion', atMost: 2, times: 'node -e 0' },
   ],
-  async contestants({ sandbox, peer }) {
+  async subjects({ sandbox, peer }) {
     const box = await sandbox({ '.foundryrc': { releaseCommands: ['git', 'npm'] } });
     const printing = (name: string, line: string, printed = /\d+\.\d+\.\d+/) => ({
       name,

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { checkout } from '../../test/support/sandbox.ts';
 
 // Of each, the last major that runs on Node 20.
 export const PEERS = {
@@ -26,8 +27,21 @@ export function installPeers(): string {
     console.error(`Installing the peers in ${folder}`);
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies: PEERS }));
-    const flags = ['--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund'];
-    execFileSync('npm', ['install', ...flags], { cwd: folder, stdio: ['ignore', 2, 2] });
+    npmInstall(folder);
   }
   return join(folder, 'node_modules', '.bin');
+}
+
+/** Packs the checkout and installs the tarball as a user would, until this process ends. Gives the executable. */
+export function installFoundry(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'foundry-bench-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  execFileSync('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: checkout, stdio: ['ignore', 2, 2] });
+  npmInstall(folder, `./${readdirSync(folder)[0]}`);
+  return join(folder, 'node_modules', '.bin', 'foundry');
+}
+
+function npmInstall(folder: string, ...packages: string[]): void {
+  const flags = ['--prefix', folder, '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'];
+  execFileSync('npm', ['install', ...flags, ...packages], { cwd: folder, stdio: ['ignore', 2, 2] });
 }
