@@ -1,6 +1,6 @@
 import { simpleGit } from 'simple-git';
 import { type Command, commandFailed, type Finished, missingProgram } from '../system/command.ts';
-import { capture } from '../system/process.ts';
+import { capture, stream } from '../system/process.ts';
 
 type GitOptions = Pick<Command, 'env' | 'input' | 'timeoutMs'>;
 
@@ -40,9 +40,8 @@ export class Git {
     return finished.exitCode === 0;
   }
 
-  async *stream(args: readonly string[], options: GitOptions = {}): AsyncGenerator<Buffer> {
-    const { stream } = await import('../system/stream-output.ts');
-    yield* stream(this.command([NO_LOCKS, ...args], options));
+  stream(args: readonly string[], options: GitOptions = {}): AsyncGenerator<Buffer> {
+    return stream(this.command([NO_LOCKS, ...args], options));
   }
 
   /** The commit that a revision names, where this clone has it. */

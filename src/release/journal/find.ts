@@ -1,28 +1,23 @@
-import { extendJournal, readJournal } from '../../engine/journal.ts';
 import type { StoredJournal } from '../../engine/journal-text.ts';
-import type { Refs } from '../../git/remote.ts';
+import type { Remote } from '../../git/remote.ts';
 import type { Repository } from '../../git/repository.ts';
 import { toProblem } from '../../system/problem.ts';
 import { inCi } from '../../system/terminal.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
-import { hasEndedElsewhere, replaceTags, unpushedTags } from './ended-elsewhere.ts';
+import { chooseJournal, isSame, type JournalLocation } from './choose.ts';
+import { hasEndedElsewhere, replaceTags } from './ended-elsewhere.ts';
 import { stateFolder } from './folder.ts';
 import { type LocalJournal, readLocalJournals } from './local.ts';
 import { describeOtherRelease, type OtherRelease } from './other-branches.ts';
 import { checkoutOf, findOwnRelease } from './ownership.ts';
 import { type RemoteJournal, RemoteJournals } from './remote.ts';
 import type { JournalRef } from './remote-ref.ts';
-import { unrecordedAttempts } from './write-policy.ts';
 
 /** What this clone and the remote know of releases. */
 export interface JournalLookup {
   /** The one that belongs to the branch that is checked out. */
   unfinished?: StoredJournal;
-  /**
-   * Where that journal is. `conflicting`: it is local, and the remote holds another one for this branch.
-   * `ended-elsewhere`: it is local, and another clone has finished or aborted its release.
-   */
-  location: 'local' | 'both' | 'remote' | 'conflicting' | 'ended-elsewhere';
+  location: JournalLocation;
   /** @deprecated Use `location`. */
   standing?: 'local' | 'shared' | 'foreign' | 'rival' | 'ended-elsewhere';
   /** @deprecated Use `removeLeftovers`. */
@@ -38,7 +33,11 @@ export interface JournalLookup {
   leftovers?: { journals: Pick<RemoteJournal, 'ref' | 'journal'>[]; tags: string[] };
 }
 
-type OwnJournal = Pick<JournalLookup, 'unfinished' | 'location'> & { staleTags?: string[] };
+interface LocalJournals {
+  own: LocalJournal | undefined;
+  others: LocalJournal[];
+  ended: StoredJournal[];
+}
 
 export async function findJournals(loaded: LoadedProject): Promise<JournalLookup> {
   const found = await lookUp(loaded);
@@ -54,71 +53,65 @@ export async function findJournals(loaded: LoadedProject): Promise<JournalLookup
 
 async function lookUp(loaded: LoadedProject): Promise<JournalLookup> {
   const { directory, repository, remote } = loaded.project;
-  const stored = readJournal(loaded.folder);
-  const { journals } = readLocalJournals(stateFolder(directory, repository));
-  const ended = journals.map(({ journal }) => journal).filter(({ progress }) => progress.ended);
-  const others = journals.filter(({ folder, journal }) => folder !== loaded.folder && !journal.progress.ended);
-  const describe = (releases: readonly (LocalJournal | RemoteJournal)[]): Promise<OtherRelease[]> =>
-    Promise.all(repository ? releases.map(({ origin }) => describeOtherRelease(repository, remote?.name, origin)) : []);
-  const unfinished = stored?.progress.ended ? undefined : stored;
-  const last = unfinished ? undefined : latest(ended);
-  const localOnly = async (): Promise<JournalLookup> => ({
-    unfinished,
-    last,
-    location: 'local',
-    otherBranches: await describe(others),
-  });
-  if (!repository || !remote || !mayUseRemote(loaded)) return localOnly();
-
-  const checkout = checkoutOf(repository);
-  const local = unfinished && journals.find(({ folder }) => folder === loaded.folder);
-  const refs = await remote.refsAtStart().catch(toProblem);
-  const onRemote = new RemoteJournals(repository, remote, refs instanceof Error ? new Map() : refs);
-  const place = local?.origin ?? checkout;
-  if (refs instanceof Error) return { ...(await localOnly()), ref: onRemote.refFor(place), unreachable: refs.message };
-
-  const listed = await onRemote.readUnfinished(place);
-  const leftOpen = listed.flatMap(({ ref, journal }) =>
-    ended.filter(isSame(journal)).map((one) => ({ ref, journal: one })),
-  );
-  const open = listed.filter(({ journal }) => !ended.some(isSame(journal)));
-  const there =
-    open.find(({ journal }) => local && isSame(journal)(local.journal)) ??
-    open.find(({ ref }) => ref === onRemote.refFor(place)) ??
-    findOwnRelease(open, checkout);
-  const { staleTags = [], ...own } =
-    local || there ? await compare(loaded, repository, local, there, refs) : { unfinished, location: 'local' as const };
-  const onlyHere = others.filter(
-    (one) => !open.some(({ journal }) => isSame(journal)(one.journal)) && !hasEndedElsewhere(one, refs),
-  );
+  const { journals, damaged } = readLocalJournals(stateFolder(directory, repository));
+  if (damaged.has(loaded.folder)) throw damaged.get(loaded.folder);
+  const open = journals.filter(({ journal }) => !journal.progress.ended);
+  const local: LocalJournals = {
+    own: open.find(({ folder }) => folder === loaded.folder),
+    others: open.filter(({ folder }) => folder !== loaded.folder),
+    ended: journals.map(({ journal }) => journal).filter(({ progress }) => progress.ended),
+  };
+  const asked = repository && remote && mayUseRemote(loaded) ? await askRemote(loaded, repository, remote, local) : {};
+  const { others = local.others, ...found } = asked;
+  const unfinished = found.location ? found.unfinished : local.own?.journal;
   return {
-    ...own,
-    last: own.unfinished ? undefined : last,
-    otherBranches: await describe([...onlyHere, ...open.filter((one) => one !== there)]),
-    ref: there?.ref ?? onRemote.refFor(own.unfinished ? place : checkout),
-    leftovers: { journals: leftOpen, tags: staleTags },
+    location: 'local',
+    ...found,
+    unfinished,
+    last: unfinished ? undefined : latest(local.ended),
+    otherBranches: await Promise.all(
+      repository ? others.map(({ origin }) => describeOtherRelease(repository, remote?.name, origin)) : [],
+    ),
   };
 }
 
-async function compare(
+async function askRemote(
   { config }: LoadedProject,
   repository: Repository,
-  local: LocalJournal | undefined,
-  there: RemoteJournal | undefined,
-  refs: Refs,
-): Promise<OwnJournal> {
-  const taken = there && extendJournal(there.journal, unrecordedAttempts(there.journal.progress, config.entries));
-  if (local && there && isSame(there.journal)(local.journal)) {
-    // Unless the remote's text is the start of ours, another runner has gone on.
-    return { unfinished: local.journal.text.startsWith(there.journal.text) ? local.journal : taken, location: 'both' };
-  }
-  if (!local) return { unfinished: taken, location: 'remote' };
-  if (!hasEndedElsewhere(local, refs)) return { unfinished: local.journal, location: there ? 'conflicting' : 'local' };
-  const staleTags = await unpushedTags(repository, local, refs);
-  if (there) return { unfinished: taken, location: 'remote', staleTags: inCi() ? staleTags : [] };
-  // At the release commit, the same request again must not make a second release. A person's tags are left to `abort`.
-  const isOver = repository.head !== (local.origin.commit ?? local.origin.head) && (inCi() || staleTags.length === 0);
-  return isOver ? { location: 'local', staleTags } : { unfinished: local.journal, location: 'ended-elsewhere' };
+  remote: Remote,
+  { own, others, ended }: LocalJournals,
+): Promise<Partial<JournalLookup> & { others?: (LocalJournal | RemoteJournal)[] }> {
+  const checkout = checkoutOf(repository);
+  const place = own?.origin ?? checkout;
+  const refs = await remote.refsAtStart().catch(toProblem);
+  const onRemote = new RemoteJournals(repository, remote, refs instanceof Error ? new Map() : refs);
+  if (refs instanceof Error) return { ref: onRemote.refFor(place), unreachable: refs.message };
+
+  const listed = await onRemote.readUnfinished(place);
+  const endedHere = listed.flatMap(({ ref, journal }) =>
+    ended.filter(isSame(journal)).map((one) => ({ ref, journal: one })),
+  );
+  const open = listed.filter(({ journal }) => !ended.some(isSame(journal)));
+  const remoteCopyOf = (one: LocalJournal) => open.find(({ journal }) => isSame(journal)(one.journal));
+  const there =
+    (own && remoteCopyOf(own)) ??
+    open.find(({ ref }) => ref === onRemote.refFor(place)) ??
+    findOwnRelease(open, checkout);
+  const {
+    unfinished,
+    location,
+    staleTags = [],
+  } = await chooseJournal(own, there, { repository, refs, entries: config.entries });
+  return {
+    unfinished,
+    location,
+    others: [
+      ...others.filter((one) => !remoteCopyOf(one) && !hasEndedElsewhere(one, refs)),
+      ...open.filter((one) => one !== there),
+    ],
+    ref: there?.ref ?? onRemote.refFor(unfinished ? place : checkout),
+    leftovers: { journals: endedHere, tags: staleTags },
+  };
 }
 
 /** Clears away what earlier runs left behind. It needs the lock. What fails is tried again by the next run. */
@@ -139,10 +132,6 @@ export function wantsRemoteState({ config }: LoadedProject): boolean {
 
 function mayUseRemote({ config }: LoadedProject): boolean {
   return config.state === 'remote' || (config.state === 'auto' && Boolean(config.git?.push));
-}
-
-function isSame(journal: StoredJournal): (other: StoredJournal) => boolean {
-  return (other) => other.progress.id === journal.progress.id;
 }
 
 function latest(ended: readonly StoredJournal[]): StoredJournal | undefined {

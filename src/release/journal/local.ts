@@ -22,8 +22,8 @@ export function journalFolder(directory: string, repository: Repository | undefi
   if (!repository) return root;
   const { journals, damaged } = readLocalJournals(root);
   const unfinished = journals.filter(({ journal }) => !journal.progress.ended);
-  // A damaged journal may be this branch's, so it is chosen, and whoever reads it reports it.
-  const own = findOwnRelease(unfinished, checkoutOf(repository))?.folder ?? damaged[0];
+  // A damaged journal may be this branch's, so it is chosen, and `findJournals` reports it.
+  const own = findOwnRelease(unfinished, checkoutOf(repository))?.folder ?? [...damaged.keys()][0];
   if (own) return own;
   const taken = new Set(unfinished.map(({ folder }) => folder));
   let free = root;
@@ -31,18 +31,25 @@ export function journalFolder(directory: string, repository: Repository | undefi
   return free;
 }
 
-/** The journals of all branches in a project's state folder, ended ones too. */
-export function readLocalJournals(root: string): { journals: LocalJournal[]; damaged: string[] } {
+/** The journals of all branches in a project's state folder, ended ones too, and the errors of those that cannot be read. */
+export function readLocalJournals(root: string): { journals: LocalJournal[]; damaged: Map<string, unknown> } {
   const more = join(root, MORE_JOURNALS);
   const journals: LocalJournal[] = [];
-  const damaged: string[] = [];
-  for (const folder of [root, ...(existsSync(more) ? readdirSync(more).map((name) => join(more, name)) : [])]) {
+  const damaged = new Map<string, unknown>();
+  for (const folder of [
+    root,
+    ...(existsSync(more)
+      ? readdirSync(more)
+          .filter((name) => /^\d+$/.test(name))
+          .map((name) => join(more, name))
+      : []),
+  ]) {
     try {
       const journal = readJournal(folder);
       const stoppedOn = readFileIfPresent(stoppedOnPath(folder))?.toString();
       if (journal) journals.push({ folder, journal, origin: { ...originOf(journal), stoppedOn } });
-    } catch {
-      damaged.push(folder);
+    } catch (error) {
+      damaged.set(folder, error);
     }
   }
   return { journals, damaged };

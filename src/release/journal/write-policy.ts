@@ -14,7 +14,7 @@ export type StepKind = 'user' | 'push' | 'upload' | 'private';
 /** When a record has to reach the remote. `any-time` goes along with the next write, if there is one. */
 export type Urgency = 'now' | 'before-upload' | 'any-time';
 
-type Entries = readonly (Pick<LoadedEntry, 'name' | 'type' | 'replacedPhases'> & {
+export type Entries = readonly (Pick<LoadedEntry, 'name' | 'type' | 'replacedPhases'> & {
   plugin: { gitSettings?: unknown };
 })[];
 
