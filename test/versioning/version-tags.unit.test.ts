@@ -1,14 +1,15 @@
 import { expect, test } from 'vitest';
 import type { Repository } from '../../src/git/repository.ts';
 import { detectStyle, releaseBefore, tagsByStyle, tagsOfStyle } from '../../src/versioning/version-tags.ts';
-
-/** Names, oldest first. */
-const tags = (names: string) => names.split(' ').map((name, time) => ({ name, commit: name, time }));
+import { tags } from './packages.ts';
 
 test.each([
   { made: 'nightly', style: 'v{version}' },
   { made: 'v1.0.0 1.1.0', style: '{version}' },
   { made: 'v1.0.0 release-1.1.0', style: 'release-{version}' },
+  { made: '4.0 4.1', style: '{version}' },
+  { made: 'v1.0.0 v1.1.0 v1.2.0 v1.3.0 1.4.0', current: '1.4.0', style: 'v{version}' },
+  { made: 'all-1.0.0 all-1.1.0 1.1.0', current: '1.2.0-SNAPSHOT', style: 'all-{version}' },
   { made: 'v1.0.0 tools/v0.3.0', style: 'v{version}' },
   { made: '1.0.0 deploy-2026.1.5', current: '1.0.0', style: '{version}' },
   { made: 'a@1.0.0 b@2.0.0', current: '2.0.0', style: 'v{version}' },
@@ -38,4 +39,9 @@ test.each(['{name}@{version}', '{name}-v{version}', '{version}-{name}'])('packag
     ['3.0.0'],
     [],
   ]);
+});
+
+test('a floating two-part tag is no release, and one that stands alone is', () => {
+  const made = [...tags('v1.1 v1.1.1 v1.2.0 v1.2 v1.3.4'), { name: 'v1.3', commit: 'v1.3.4', time: 9 }];
+  expect(tagsOfStyle(made, 'v{version}').map(({ name }) => name)).toEqual(['v1.3.4', 'v1.2.0', 'v1.1.1', 'v1.1']);
 });

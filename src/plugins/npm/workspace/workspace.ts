@@ -55,8 +55,7 @@ export async function readWorkspace(
   }
   const isAside = (directory: string, name = ''): boolean =>
     isExample({ directory: pathFrom(root, directory) }) || isIgnored({ name, directory });
-  const isMeant = ({ directory, name, version, isPrivate }: Package): boolean =>
-    !isPrivate && version !== undefined && !isAside(directory, name);
+  const isMeant = ({ directory, name, isPrivate }: Package): boolean => !isPrivate && !isAside(directory, name);
   const members: Package[] = [];
   const byName = new Map<string, Package>();
   const problems: Problem[] = [];

@@ -55,9 +55,9 @@ export async function readWorkspaceLine(
   );
   const candidates = packages.filter((one) => wanted.has(one));
   const members = await withoutUnreleasedExamples(candidates, named, line, project.repository, evidence);
-  const left = packages.filter((one) => isProduct(one) && !wanted.has(one) && !own.has(one));
+  const left = packages.filter((one) => !one.isPrivate && !isExample(one) && !wanted.has(one) && !own.has(one));
   if (left.length > 0) {
-    const list = listSome(left.map(({ name, version }) => `${name} (${version})`));
+    const list = listSome(left.map(({ name, version }) => `${name} (${version ?? 'none'})`));
     input.warn(
       `Left alone, as they do not share the workspace's version: ${list}. Give them that version, or list them in "ignore".`,
     );
