@@ -18,7 +18,7 @@ test('every fault is named at once, and nothing changes', async () => {
   expect(output).toContain(`npm login --registry ${registry.url}`);
   expect(output).toContain(`${name}@1.5.0 is already published`);
   expect(output).toContain('package.json is at 2.0.0, and 1.5.0 is below that');
-  expect(output).toContain('"sibling": "workspace:^", which npm would leave in the tarball');
+  expect(output).toContain('"sibling": "workspace:^", which works only inside this checkout');
   expect(output).toContain('npm cannot sign it here');
   expect([box.git('status', '--porcelain'), box.git('tag'), takeRuns(box)]).toEqual(['', '', []]);
 });
@@ -29,27 +29,6 @@ test('a token that the registry does not know is found, and never shown', async 
   const { output } = await exits(2, box.foundry('check 1.1.0 --verbose'));
   expect(output).toContain('it refused the token');
   expect(output).not.toContain('an-outdated-token');
-});
-
-test('with trusted publishing only the login check is skipped', async () => {
-  const { box, registry, name } = await lonePackage();
-  await publishElsewhere(registry, name, '1.0.0');
-  registry.logOut(box);
-  const env = {
-    GITHUB_ACTIONS: 'true',
-    ACTIONS_ID_TOKEN_REQUEST_URL: `${registry.url}id`,
-    ACTIONS_ID_TOKEN_REQUEST_TOKEN: 'job',
-  };
-  expect((await exits(2, box.foundry('check 1.0.0', { env }))).output).toContain('already published');
-
-  registry.use((request, next) => {
-    if (request.path.startsWith('/id?')) return { status: 200, body: '{"value":"a.e30.c"}' };
-    return request.path.includes('/oidc/token/')
-      ? { status: 200, body: JSON.stringify({ token: registry.token }) }
-      : next();
-  });
-  await exits(0, box.foundry('release 1.1.0', { env }));
-  expect(await registry.versions(name)).toEqual(['1.0.0', '1.1.0']);
 });
 
 test('a registry that cannot answer is never taken to say that the version is free', async () => {

@@ -89,7 +89,7 @@ test.each(STORIES)('a $program workspace is released through a lost reply, and s
   expect(box.read('packages/app/package.json')).toContain(`"${story.link[0]}"`);
   expect(box.read('../built')).toBe('built\n');
   expect(takeRuns(box).filter((run) => / pack\b/.test(run))).toEqual(
-    Array(program === 'pnpm' ? 2 : 3).fill(expect.stringMatching(`^${program} `)),
+    Array(program === 'pnpm' ? 1 : 3).fill(expect.stringMatching(`^${program} `)),
   );
   await exits(0, box.run(program, story.frozen));
   expect(box.git('status', '--porcelain')).toBe('');
@@ -128,6 +128,8 @@ test('a tarball that still has a workspace: range is not uploaded', async () => 
       'built.json': { name, version: '1.1.0', dependencies: { sibling: 'workspace:*' } },
     })
     .initGit();
-  expect((await exits(1, box.foundry('release 1.1.0'))).output).toContain('still has "sibling": "workspace:*"');
+  expect((await exits(1, box.foundry('release 1.1.0'))).output).toContain(
+    'has "sibling": "workspace:*", which works only',
+  );
   expect(registry.uploads).toEqual([]);
 });

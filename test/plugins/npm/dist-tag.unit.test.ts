@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { chooseDistTag } from '../../../src/plugins/npm/dist-tag.ts';
 
-const packument = { versions: { '1.3.5': {}, '2.0.0': {}, '3.0.0-beta.1': {}, '9.0.0': { deprecated: 'a slip' } } };
+const released = ['1.3.5', '2.0.0', '3.0.0-beta.1'];
 
 test.each([
   ['2.0.1', undefined, 'latest'],
@@ -15,5 +15,5 @@ test.each([
   ['1.2.9', undefined, 'release-1.2.x'],
   ['1.3.4', undefined, 'release-1.3.4'],
 ])('%s with the setting %s goes out as %s', (version, configured, tag) => {
-  expect(chooseDistTag(version, configured, packument)).toBe(tag);
+  expect(chooseDistTag(version, configured, released)).toBe(tag);
 });

@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { crashEverywhere } from '../../support/crash.ts';
-import { refusal } from '../../support/registry-proxy.ts';
+
 import { exits } from '../../support/testing.ts';
 import { emptyProject, lonePackage, publishElsewhere, takeRuns } from './project.ts';
-
-const IMPATIENT = { env: { FOUNDRY_NETWORK_TIMEOUT: '4' } };
 
 test('the registry refuses the upload, and resume finishes once the cause is fixed', async () => {
   const { box, registry, name } = await lonePackage();
@@ -28,15 +26,16 @@ test('a busy registry is tried again, and an upload whose reply is lost is not s
 test('a version that the registry accepts and hides is done', async () => {
   const { box, registry } = await lonePackage();
   registry.hideNewVersions();
-  const { output } = await exits(0, box.foundry('release 1.2.0', IMPATIENT));
-  expect(output).toContain('does not show it yet');
+  const { output } = await exits(0, box.foundry('release 1.2.0'));
+  expect(output).not.toMatch(/does not show|Waiting/);
+  expect(registry.requests.at(-1)?.method).toBe('PUT');
   expect(registry.uploads).toHaveLength(1);
 });
 
 test('a lost reply, then a hidden version and a refused second upload, is no failure', async () => {
   const { box, registry, name } = await lonePackage();
   registry.hideNewVersions().loseReplies({ times: 1 });
-  await exits(0, box.foundry('release 1.2.0', IMPATIENT));
+  await exits(0, box.foundry('release 1.2.0'));
   expect(registry.uploads).toHaveLength(2);
   expect(await registry.versions(name)).toEqual(['1.2.0']);
 });
@@ -85,26 +84,22 @@ test('with no terminal a one-time code is waited for, and is never shown or stor
   expect(await registry.versions(name)).toEqual(['1.2.0']);
 });
 
-test('a staged version pauses the release until it is approved, and is submitted once', async () => {
-  const { box, registry, name } = await lonePackage({}, { stage: true });
-  const id = '1de6f3db-2ed9-4d72-b3dd-8f0e2b474a2f';
-  const approvals: (() => Promise<unknown>)[] = [];
-  registry.use((request, next) => {
-    if (!request.path.startsWith('/-/stage')) return next();
-    if (request.method === 'GET') {
-      const items = approvals.map(() => ({ id, packageName: name, version: '1.2.0' }));
-      return { status: 200, body: JSON.stringify({ items, total: items.length }) };
-    }
-    if (approvals.length > 0) return refusal(409, 'already staged');
-    approvals.push(() => next({ ...request, method: 'PUT', path: `/${name}` }));
-    return { status: 201, body: JSON.stringify({ stageId: id }) };
-  });
-  expect((await exits(3, box.foundry('release 1.2.0'))).output).toContain(`npm stage approve ${id}`);
-  await exits(3, box.foundry('resume'));
-  expect(await registry.versions(name)).toEqual([]);
-  await approvals.pop()?.();
-  await exits(0, box.foundry('resume'));
-  expect(takeRuns(box)).toEqual(['npm stage publish']);
+test.each([
+  ['a page that is no receipt', '<html>Please sign in</html>'],
+  ['a reply that denies success', '{"success":false}'],
+])('%s is no success, although it comes with 200', async (_what, body) => {
+  const { box, registry } = await lonePackage();
+  registry.onUpload(() => ({ status: 200, body }));
+  expect((await exits(1, box.foundry('release 1.2.0'))).output).toContain('which is no receipt');
+});
+
+test('a version that the registry holds and hides is never called ours or theirs without proof', async () => {
+  const { box, registry, name } = await lonePackage();
+  await exits(0, box.foundry('release 1.2.0 --until publish:npm'));
+  await publishElsewhere(registry.hideNewVersions(), name, '1.2.0');
+  expect((await exits(3, box.foundry('resume'))).output).toContain('it is not known whose it is');
+  registry.fix();
+  expect((await exits(1, box.foundry('resume'))).output).toContain("is not this release's");
 });
 
 test('killed at any point of its upload, a package is uploaded once', async () => {

@@ -50,11 +50,13 @@ export function install(box: Sandbox, program: keyof typeof PROGRAMS): void {
   box.write({ [`../bin/${name}`]: `#!/bin/sh\necho "${name} $*" >> '${box.root}/runs'\nexec '${path}' "$@"\n` });
 }
 
-/** The command lines of the package managers since the last call. */
+/** The command lines of the package managers since the last call, without the folders and the questions of the checks. */
 export function takeRuns(box: Sandbox): string[] {
   const runs = box.exists('../runs') ? box.read('../runs').trim().split('\n') : [];
   box.remove('../runs');
-  return runs;
+  return runs
+    .filter((run) => !/ (--version|config list)/.test(run))
+    .map((run) => run.replace(/ --pack-destination .*/, ''));
 }
 
 /** Someone else publishes a version. */

@@ -18,11 +18,11 @@ test("a release changes only the version's bytes, and runs npm once", async () =
 
   const preview = await exits(0, box.foundry('release 0.0.3 --dry-run'));
   expect(preview.output).toContain(`${name}@0.0.3 to ${registry.url} as latest`);
-  expect([takeRuns(box), box.exists('../home/.npm')]).toEqual([[], false]);
+  expect(takeRuns(box)).toEqual([]);
 
   await exits(0, box.foundry('release 0.0.3'));
   for (const [path, text] of Object.entries(files('0.0.3'))) expect(box.read(path)).toBe(text);
-  expect(takeRuns(box)).toEqual(['npm publish']);
+  expect(takeRuns(box)).toEqual(['npm pack']);
   expect((await registry.packument(name)).versions['0.0.3'].gitHead).toBe(box.remoteGit('rev-parse', 'v0.0.3^{}'));
   expect(box.git('status', '--porcelain')).toBe('');
 });
@@ -79,12 +79,4 @@ test('one package of a workspace goes out alone, to the registry of its publishC
   await exits(0, box.foundry('release minor'));
   expect(other.stored).toMatchObject([{ name, version: '1.1.0', tag: 'edge' }]);
   expect(registry.requests).toEqual([]);
-});
-
-test('provenance is asked of npm where it can be signed', async () => {
-  const { box, registry } = await lonePackage({}, { provenance: true });
-  // The real npm would go to Sigstore.
-  box.write({ '../bin/npm': '#!/bin/sh\necho "npm $*" > ../runs\nexit 1\n' });
-  await exits(1, box.foundry('release 1.1.0', { env: { GITLAB_CI: 'true', SIGSTORE_ID_TOKEN: 'job' } }));
-  expect([takeRuns(box), registry.uploads]).toEqual([['npm publish --provenance'], []]);
 });

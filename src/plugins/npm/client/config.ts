@@ -5,15 +5,17 @@ import npmDefinitions from '@npmcli/config/lib/definitions/index.js';
 import { findExecutable } from '../../../system/find-executable.ts';
 import { Problem, toProblem } from '../../../system/problem.ts';
 import { keepSecret } from '../../../system/secrets.ts';
-
-/** Settings under the keys of an .npmrc. */
-export type NpmSettings = Record<string, unknown>;
+import { type NpmSettings, withoutYarnMirror } from '../settings/translate.ts';
 
 export interface NpmConfig {
   /** The folder of the user's npm; missing where it is behind a shim. */
   npmFolder: string | undefined;
   /** What the project's own .npmrc says. */
   project: NpmSettings;
+  /** The variables that npm gives to a package's scripts. */
+  scriptVariables: NodeJS.ProcessEnv;
+  /** The registry that npm uses where nothing names one. */
+  publicRegistry: string;
   get(key: string): unknown;
   /** The options of npm's libraries, with these settings on top, as npm applies a `publishConfig`. */
   options(overrides: NpmSettings): Record<string, unknown>;
@@ -21,11 +23,18 @@ export interface NpmConfig {
 
 const SECRET_KEY = /(^|:)(_authToken|_auth|_password|otp)$/;
 
+/** Leaves out what only other package managers know, which npm would complain of. */
+export function knownToNpm(settings: NpmSettings): NpmSettings {
+  const isKnown = (key: string): boolean => key in npmDefinitions.definitions || /^(\/\/[^@]+|@.+:registry)$/.test(key);
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => isKnown(key)));
+}
+
 /** The configuration that the user's npm has in this folder, read by npm's own library. */
 export async function loadNpmConfig(cwd: string): Promise<NpmConfig> {
   const npmFolder = findNpmFolder();
   // It writes the settings into the environment that it is given.
   const env = { ...process.env };
+  for (const name of Object.keys(withoutYarnMirror())) delete env[name];
   const config = new Config({ ...npmDefinitions, npmPath: npmFolder ?? dirname(process.execPath), argv: [], cwd, env });
   try {
     await config.load();
@@ -38,6 +47,8 @@ export async function loadNpmConfig(cwd: string): Promise<NpmConfig> {
   return {
     npmFolder,
     project: { ...config.data.get('project')?.data },
+    scriptVariables: env,
+    publicRegistry: String(npmDefinitions.definitions.registry?.default),
     get: (key) => config.get(key),
     options(overrides) {
       const options = { ...flat };

@@ -6,3 +6,21 @@ declare module '@npmcli/config/lib/definitions/index.js' {
   };
   export default parts;
 }
+
+declare module '@npmcli/package-json' {
+  const PackageJson: {
+    fix(folder: string): Promise<{ prepare(): Promise<{ content: Record<string, unknown> }> }>;
+  };
+  export default PackageJson;
+}
+
+declare module 'npm-packlist' {
+  interface Tree {
+    path: string;
+    package: Record<string, unknown>;
+    isProjectRoot: boolean;
+    edgesOut: Map<string, never>;
+  }
+
+  export default function packlist(tree: Tree, options?: { prefix: string; workspaces: string[] }): Promise<string[]>;
+}

@@ -1,38 +1,44 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
-import { parseTar } from 'nanotar';
+import { Parser } from 'tar/parse';
 import { isRecord } from '../../../system/json.ts';
-import { Problem } from '../../../system/problem.ts';
+import { Problem, toProblem } from '../../../system/problem.ts';
+import type { PackagedFile } from '../../kit/plugin.ts';
 
 export interface Tarball {
-  path: string;
-  /** As a registry's `dist` has them. */
-  shasum: string;
-  integrity: string;
+  files: PackagedFile[];
   manifest: Record<string, unknown>;
+  /** The contents of the files that describe the package, by path. */
+  texts: Map<string, Buffer>;
 }
 
-/** Empties a folder, lets `pack` write tarballs into it, and reads those. */
-export async function packInto(folder: string, pack: () => Promise<void>): Promise<Tarball[]> {
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  await pack();
-  return readdirSync(folder).flatMap((name) => (name.endsWith('.tgz') ? readTarball(join(folder, name)) : []));
+const DESCRIBING_FILE = /^(README[^/]*|AUTHORS)$|(^|\/)package\.json$/i;
+
+/** `label` names it in errors. */
+export async function readTarball(bytes: Buffer, label: string): Promise<Tarball> {
+  const files: PackagedFile[] = [];
+  const texts = new Map<string, Buffer>();
+  try {
+    await new Promise((resolve, reject) => {
+      const parser = new Parser({
+        strict: true,
+        onReadEntry(entry) {
+          const path = entry.path.replace(/^[^/]*\/(\.\/)?/, '');
+          const chunks: Buffer[] = [];
+          if (entry.type !== 'Directory') files.push({ path, size: entry.size });
+          if (entry.type === 'Directory' || !DESCRIBING_FILE.test(path)) entry.resume();
+          else entry.on('end', () => texts.set(path, Buffer.concat(chunks))).on('data', (chunk) => chunks.push(chunk));
+        },
+      });
+      parser.on('end', resolve).on('error', reject).end(bytes);
+    });
+    const manifest: unknown = JSON.parse(texts.get('package.json')?.toString().trimStart() ?? 'null');
+    if (!isRecord(manifest)) throw new Error('it has no package.json');
+    return { files, manifest, texts };
+  } catch (error) {
+    throw new Problem(`${label} is not a package: ${toProblem(error).message}`, { cause: error });
+  }
 }
 
-function readTarball(path: string): Tarball {
-  const bytes = readFileSync(path);
-  const [entry] = parseTar(new Uint8Array(gunzipSync(bytes)), {
-    filter: (file) => file.name === 'package/package.json',
-  });
-  const manifest: unknown = entry && JSON.parse(entry.text.trimStart());
-  if (!isRecord(manifest)) throw new Problem(`${path} has no package.json`);
-  return {
-    path,
-    shasum: createHash('sha1').update(bytes).digest('hex'),
-    integrity: `sha512-${createHash('sha512').update(bytes).digest('base64')}`,
-    manifest,
-  };
+export function digestOf(bytes: Buffer, algorithm: 'sha1' | 'sha256'): string {
+  return createHash(algorithm).update(bytes).digest('hex');
 }

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../../../system/atomic-file.ts';
-import type { NpmSettings } from './config.ts';
+import type { NpmSettings } from '../settings/translate.ts';
 
 /**
  * Makes a folder an npm project that has these settings, and gives the environment to run npm there with.

@@ -2,8 +2,7 @@ import { join, resolve } from 'node:path';
 import { readTextFile } from '../../../edits/text-file.ts';
 import { parseToml } from '../../../edits/toml.ts';
 import { isRecord } from '../../../system/json.ts';
-import type { NpmSettings } from '../client/config.ts';
-import { type Asked, homeFolder, npmRegistry, registrySettings, section, text } from './translate.ts';
+import { type Asked, homeFolder, type NpmSettings, npmRegistry, registrySettings, section, text } from './translate.ts';
 
 /** Bun reads .npmrc too, and beside it bunfig.toml and a few variables. */
 export function bunSettings(root: string, asked: Asked): NpmSettings {

@@ -3,15 +3,21 @@ import { readTextFile } from '../../../edits/text-file.ts';
 import { parseYaml } from '../../../edits/yaml.ts';
 import { isRecord } from '../../../system/json.ts';
 import { foldersUpFrom } from '../../../system/paths.ts';
-import type { NpmSettings } from '../client/config.ts';
-import { type Asked, addressOf, homeFolder, npmRegistry, registrySettings, section, text } from './translate.ts';
+import {
+  type Asked,
+  addressOf,
+  homeFolder,
+  type NpmSettings,
+  npmRegistry,
+  registrySettings,
+  section,
+  text,
+  YARN_MIRROR,
+} from './translate.ts';
 
 type Settings = Record<string, unknown>;
 
 const VARIABLE = /\$\{(\w+)(?:(:?)-([^}]*))?\}/g;
-// Yarn's own name for the public registry, under which `yarn npm login` keeps its token.
-const YARN_MIRROR = '//registry.yarnpkg.com/';
-const PUBLIC_REGISTRY = '//registry.npmjs.org/';
 
 /** Yarn 2 and later read .yarnrc.yml files and YARN_ variables. Where those are silent, npm's settings hold. */
 export function yarnSettings(root: string, asked: Asked): NpmSettings {
@@ -27,7 +33,9 @@ export function yarnSettings(root: string, asked: Asked): NpmSettings {
     ]
       .map(filled)
       .find(Boolean) ?? npmRegistry(asked);
-  const addresses = [addressOf(url), ...(addressOf(url) === PUBLIC_REGISTRY ? [YARN_MIRROR] : [])];
+  // `yarn npm login` keeps the public registry's token under the mirror's name.
+  const isPublic = addressOf(url) === addressOf(asked.config.publicRegistry);
+  const addresses = [addressOf(url), ...(isPublic ? [YARN_MIRROR] : [])];
   const ofRegistry = Object.entries(section(yarn, 'npmRegistries'))
     .filter(([key]) => addresses.includes(addressOf(filled(key) ?? '')))
     .map(([, settings]) => settings)

@@ -1,0 +1,61 @@
+import type { Verdict } from '../../../engine/step.ts';
+import { releaseCommit } from '../../kit/facts.ts';
+import type { WorkContext } from '../../kit/plugin.ts';
+import type { PublishedVersion } from '../client/registry.ts';
+import type { NpmContext, Upload } from '../context.ts';
+import { factsOf } from './facts.ts';
+
+/** Whether the registry has our upload, someone else's, or none. What it has accepted is done, shown or not. */
+export async function judge(
+  npmContext: NpmContext,
+  context: WorkContext,
+  upload: Upload,
+  since?: number,
+): Promise<Verdict> {
+  const done: Verdict = { state: 'done', summary: summarize(npmContext, context, upload) };
+  if (factsOf(npmContext, context, upload).state === 'accepted') return done;
+  const { registry } = await upload.route();
+  const published = (await registry.packument(context.signal, since))?.versions[upload.version];
+  if (!published) return { state: 'not-done' };
+  if (await isOurs(npmContext, context, upload, published)) return done;
+  const origin = published.gitHead ? `was made from commit ${published.gitHead.slice(0, 7)}` : 'has other contents';
+  return {
+    state: 'conflict',
+    message: `conflict: ${upload.id} is on the registry, but it is not this release's: it ${origin}`,
+    advice: `A published version cannot be replaced. Run \`foundry abort\` and release another one, or accept theirs with \`${skipCommand(npmContext, [upload])}\`.`,
+  };
+}
+
+export function summarize(npmContext: NpmContext, context: WorkContext, upload: Upload): string {
+  const { distTag } = factsOf(npmContext, context, upload);
+  return `published ${upload.id}${distTag ? ` as ${distTag}` : ''}`;
+}
+
+export function skipCommand({ plan, options }: NpmContext, uploads: readonly Upload[]): string {
+  const marks = uploads.map(({ name }) => `publish:${plan.name}${options.workspaces ? `:${name}` : ''}`);
+  return `foundry resume ${marks.map((mark) => `--skip ${mark}`).join(' ')}`;
+}
+
+/** The commit that the packages come from. */
+export async function sourceCommit({ plan }: NpmContext, context: WorkContext): Promise<string | undefined> {
+  return releaseCommit(context) ?? (await plan.project.repository?.git.commitOf('HEAD'));
+}
+
+async function isOurs(
+  npmContext: NpmContext,
+  context: WorkContext,
+  upload: Upload,
+  published: PublishedVersion,
+): Promise<boolean> {
+  const { gitHead, dist } = published;
+  if (dist?.shasum && factsOf(npmContext, context, upload).shasums?.includes(dist.shasum)) return true;
+  if (gitHead && gitHead === (await sourceCommit(npmContext, context))) return true;
+  const checksum = context.checksums().find(({ id }) => id === upload.name);
+  // A registry lists no SHA-256, so its copy is fetched and hashed.
+  const bytes = await (await upload.route()).registry.download(published, context.signal);
+  if (!bytes) return false;
+  const { digestOf } = await import('../client/tarball.ts');
+  // A journal from before packing was a step of its own has no checksums.
+  const ours = checksum ? [checksum] : (await context.artifacts()).filter(({ id }) => id === upload.name);
+  return ours.some(({ sha256, earlierSha256 }) => [sha256, ...earlierSha256].includes(digestOf(bytes, 'sha256')));
+}
