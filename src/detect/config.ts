@@ -1,4 +1,5 @@
 import { BUILT_INS } from '../plugins/built-ins.ts';
+import { AFTER_SCRIPTS } from '../plugins/kit/detection.ts';
 import type { DetectedOptions, Plugin, Project, ProjectScript, ReleaseHistory } from '../plugins/kit/plugin.ts';
 import { EMPTY_CONFIG, type LoadedConfig, loadEntries, loadPlugin } from '../release/project/loaded-config.ts';
 import type { LoadedEntry } from '../release/project/loaded-entry.ts';
@@ -38,7 +39,11 @@ export async function detectContent(project: Project): Promise<DetectedContent> 
     ...(await ask((plugin) => plugin.learn?.(project, findings))),
   ];
   const ordered = types.flatMap((type) => found.filter((entry) => entry.type === type));
-  return { ...learnMessage(findings), releaseCommands: [...ordered, ...findings.scripts.map(scriptEntry)] };
+  const [first, last] = [
+    ordered.filter((entry) => !entry[AFTER_SCRIPTS]),
+    ordered.filter((entry) => entry[AFTER_SCRIPTS]),
+  ];
+  return { ...learnMessage(findings), releaseCommands: [...first, ...findings.scripts.map(scriptEntry), ...last] };
 }
 
 export async function loadDetected(content: DetectedContent, { directory }: Project): Promise<LoadedConfig> {

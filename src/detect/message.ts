@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { describeTags } from '../plugins/kit/detection-files.ts';
 import { literally } from '../plugins/kit/detection-templates.ts';
 import type { DetectedOptions, Findings, PastRelease } from '../plugins/kit/plugin.ts';
+import { parseVersion } from '../versioning/version.ts';
 
 const RELEASES_COMPARED = 6;
 const PULL_REQUEST = /\s*\([#!]\d+\)$/;
@@ -16,7 +17,9 @@ export function learnMessage(findings: Pick<Findings, 'history' | 'workspace'>):
     .map((release) => ({ tag: release.tags[0]?.name ?? '', forms: formsOf(release, findings) }));
   const uses = (form: string, most = RELEASES_COMPARED): string[] =>
     releases.slice(0, most).flatMap(({ tag, forms }) => (forms.includes(form) ? tag : []));
-  const candidates = releases.flatMap(({ forms }) => forms).filter((form) => uses(form).length > 1 || isPlain(form));
+  const candidates = releases
+    .flatMap(({ forms }) => forms)
+    .filter((form) => uses(form).length > 1 || (uses(form, 3).length > 0 && isPlain(form)));
   // A form that has most of the last releases wins, unless the last two have moved on to another.
   const score = (form: string): number =>
     (uses(form, 2).length === 2 ? 100 : 0) +
@@ -45,10 +48,20 @@ function formsOf({ subject, tags }: PastRelease, { workspace }: Pick<Findings, '
   const folder = directory === '.' ? undefined : posix.basename(directory);
   const forms = name ? [put(byVersion, name, '{name}'), byTag, put(byVersion, folder, '{folder}')] : [byVersion, byTag];
   const namesPackage = (form: string): boolean => [name, folder].some((word) => put(form, word, '') !== form);
-  return [...new Set(forms)].filter(
-    (form) =>
-      (/\{(version|tag)\}/.test(form) || RELEASE_WORD.test(form)) && !/\d\.\d|#\d/.test(form) && !namesPackage(form),
-  );
+  // "Version Packages (next)" is for prereleases only.
+  const [channel] = parseVersion(tag.version)?.prerelease ?? [];
+  const isForPrereleases = (form: string): boolean =>
+    channel !== undefined &&
+    form
+      .toLowerCase()
+      .split(/\W+/)
+      .some((word) => word === channel || word === 'prerelease');
+  return [...new Set(forms)]
+    .filter((form) => !isForPrereleases(form))
+    .filter(
+      (form) =>
+        (/\{(version|tag)\}/.test(form) || RELEASE_WORD.test(form)) && !/\d\.\d|#\d/.test(form) && !namesPackage(form),
+    );
 }
 
 /** A subject that was used once may tell of that release's changes. It is taken only where it says nothing but "release". */

@@ -100,7 +100,7 @@ function isHabit(record: readonly boolean[]): boolean {
   return since[0] ? isMost || since[1] === true : isMost && since[1] === true;
 }
 
-/** One change alone proves nothing, unless the line went from an earlier version of ours. */
+/** One change alone proves nothing, unless the line went from our previous version. */
 function mayBeChance(
   { line: { path, template, oldVersion }, tag: { earlierVersions } }: Change,
   { manifests }: Known,
@@ -111,5 +111,9 @@ function mayBeChance(
   if (manifests.includes(path) || (DEPENDENCY_LISTS.test(path) && earlierVersions.length > 1)) return true;
   const isOld = (version: string): boolean =>
     isShort ? `${version}.`.startsWith(`${oldVersion}.`) : isSameVersion(version, oldVersion);
-  return !isPrerelease(oldVersion) && !earlierVersions.some(isOld);
+  const previous = earlierVersions.slice(
+    0,
+    earlierVersions.findIndex((version) => !isPrerelease(version)) + 1 || undefined,
+  );
+  return !isPrerelease(oldVersion) && !previous.some(isOld);
 }

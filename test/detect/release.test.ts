@@ -73,3 +73,12 @@ test('a first release is uploaded, although its resume finds a tag and an empty 
   await exits(0, box.foundry('resume'));
   expect([box.remoteGit('show', 'v1.0.0:VERSION'), await registry.versions(name)]).toEqual(['1.0.0', ['1.0.0']]);
 });
+
+test("a changelog that the version script writes gets one section, the script's", async () => {
+  const write = `printf '## %s\\n\\n- By the script.\\n\\n' $npm_package_version | cat - CHANGELOG.md > ../new && cp ../new CHANGELOG.md`;
+  const box = (
+    await sandbox({ ...app('1.0.0', { scripts: { version: write } }), 'CHANGELOG.md': '## 1.0.0\n\n- First.\n' })
+  ).initGit();
+  await exits(0, box.commit('feat: add wings').foundry('release 1.1.0 --yes'));
+  expect(box.read('CHANGELOG.md')).toBe('## 1.1.0\n\n- By the script.\n\n## 1.0.0\n\n- First.\n');
+});

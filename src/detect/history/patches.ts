@@ -1,6 +1,5 @@
 import { decode, detectEncoding } from '../../edits/encoding.ts';
 import type { Git } from '../../git/git.ts';
-import { commandFailed } from '../../system/command.ts';
 import { captureBytes } from '../../system/process.ts';
 
 /** A commit, with what it changed against its first parent in files that were there before. */
@@ -35,13 +34,24 @@ const LOG = [
   ...['--diff-merges=first-parent', '--diff-filter=M', '--relative', '--ignore-submodules'],
 ];
 
-/** The commits that these arguments of `git log` select. */
+/**
+ * The commits that these arguments of `git log` select. git stops at a file that it cannot read, as in a partial clone
+ * that is offline, and what it has printed until then is kept.
+ */
 export async function readPatches(git: Git, selection: readonly string[]): Promise<Patch[]> {
-  const command = git.command([...LOG, ...selection, '--']);
-  const { exitCode, stdout, stderr } = await captureBytes(command);
-  if (exitCode !== 0)
-    throw commandFailed({ file: 'git', args: ['log'] }, { exitCode, stdout: '', stderr: `${stderr}` });
-  return parsePatches(stdout);
+  return parsePatches((await captureBytes(git.command([...LOG, ...selection, '--']))).stdout);
+}
+
+/** Each of these commits, even after one that git cannot read. */
+export async function readCommitPatches(git: Git, commits: readonly string[]): Promise<Patch[]> {
+  const patches: Patch[] = [];
+  while (patches.length < commits.length) {
+    const rest = commits.slice(patches.length);
+    const read = await readPatches(git, ['--no-walk=unsorted', '--always', ...rest]);
+    const unread = { commit: rest[0] ?? '', subject: '', files: [], binaryFiles: [], replacements: [] };
+    patches.push(...(read.length > 0 ? read : [unread]));
+  }
+  return patches;
 }
 
 function parsePatches(output: Buffer): Patch[] {

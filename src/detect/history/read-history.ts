@@ -2,7 +2,7 @@ import type { Repository } from '../../git/repository.ts';
 import type { PastRelease, ReleaseHistory } from '../../plugins/kit/plugin.ts';
 import type { Tag } from '../../versioning/version-tags.ts';
 import { findChangedLines } from './changed-lines.ts';
-import { type Patch, readPatches } from './patches.ts';
+import { type Patch, readCommitPatches, readPatches } from './patches.ts';
 import { lastReleases, type TaggedCommit } from './release-tags.ts';
 import { withUtf16Files } from './utf16-files.ts';
 
@@ -16,7 +16,7 @@ export async function readHistory(repository: Repository, tags: readonly Tag[]):
   const releases = lastReleases(tags);
   if (releases.length === 0) return [];
   const commits = releases.map(({ commit }) => commit);
-  const patches = await readPatches(repository.git, ['--no-walk', '--always', ...commits]);
+  const patches = await readCommitPatches(repository.git, commits);
   return Promise.all(
     releases.map(async (release, rank) => {
       const tagged = patches.filter(({ commit }) => commit === release.commit);

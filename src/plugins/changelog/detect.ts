@@ -1,4 +1,5 @@
 import { join, posix } from 'node:path';
+import { AFTER_SCRIPTS } from '../kit/detection.ts';
 import {
   describeTags,
   filesIn,
@@ -16,8 +17,6 @@ const MOST_PACKAGES_READ = 12;
 export const changelogDetection: Detection = {
   async learn(project, findings) {
     const { history, workspace, scripts } = findings;
-    if (scripts.some(({ key, name, text }) => key === 'updateFiles' && name === 'version' && /changelog/i.test(text)))
-      return undefined;
     const declared = declaredByTool(project.directory, findings);
     if (declared) return declared === 'none' ? undefined : declared;
     const root = await findAtRoot(project, findings);
@@ -30,6 +29,8 @@ export const changelogDetection: Detection = {
     const atRoot = root !== undefined && !(workspace?.mode === 'independent' && (inPackages || isRootOfOwn));
     const where = [root ?? [], inPackages ? "the packages' changelogs" : []].flat().join(' and ');
     return {
+      // A section that a script has written for the version is then taken as it is.
+      [AFTER_SCRIPTS]: scripts.some(({ key, text }) => key === 'updateFiles' && /changelog|cliff/i.test(text)),
       '//': tags.length > 0 ? `${where}: kept up to ${describeTags(tags.slice(0, 1))}` : undefined,
       ...(root !== undefined && !inPackages && root !== findChangelog(project.directory) && { file: root }),
       ...(workspace && (inPackages || workspace.mode === 'independent') && { packages: atRoot ? inPackages : 'only' }),

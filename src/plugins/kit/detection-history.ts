@@ -53,6 +53,6 @@ export interface VersionLines {
   isStableOnly: boolean;
   /** Between releases they hold a version of their own, such as `1.3.0-SNAPSHOT`. */
   runsAhead: boolean;
-  /** The tags of the releases that changed them. */
+  /** The tags of the releases that changed them, or the same lines of a sibling package. */
   tags: string[];
 }

@@ -13,6 +13,9 @@ export type DetectedOptions = Record<string, unknown>;
 /** As the value of `workspaces` from `detect`: the mode is to be told from the tags. */
 export const MODE_FROM_TAGS = 'from tags';
 
+/** A key of detected options. With true, the entry is listed after the project's scripts. */
+export const AFTER_SCRIPTS = '//afterScripts';
+
 /**
  * How a plugin takes part in `init`, and in a run with no config. Detection runs again on a resume, when the files may
  * hold the new version and the history the new tag. It must then give the same entries.

@@ -27,14 +27,6 @@ test.for<[string, (version: string) => Files, object | undefined]>([
   ],
   ['those of the packages', workspace, { packages: 'only' }],
   ['those and the root', (version) => ({ ...workspace(version), 'CHANGELOG.md': upTo(version) }), { packages: true }],
-  [
-    "one that npm's version script writes",
-    (version) => ({
-      'CHANGELOG.md': upTo(version),
-      'package.json': { name: 'a', version, scripts: { version: 'auto-changelog -p' } },
-    }),
-    undefined,
-  ],
 ])('%s', async ([, filesAt, options]) => {
   expect((await detected(await released(filesAt, { versions }), 'changelog'))[0]).toEqual(options);
 });

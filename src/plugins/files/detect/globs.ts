@@ -23,10 +23,25 @@ export async function withGlobs(
   const joined: DetectedEntry[] = [];
   for (const group of groupBy(entries, (entry) => JSON.stringify({ ...generalized(entry), '//': '' })).values()) {
     const [glob] = group.map(generalized);
-    const isMany = glob && group.length >= FEWEST_FOR_A_GLOB;
-    const matches = isMany ? await expandPath(project, glob.path).catch(() => []) : [];
-    const isExact = matches.every((match) => group.some(({ path }) => path === pathFrom(project.directory, match)));
-    joined.push(...(isMany && isExact && matches.length === group.length ? [glob] : group));
+    const path = glob && group.length >= FEWEST_FOR_A_GLOB ? await exactGlob(project, glob.path, group) : undefined;
+    joined.push(...(glob && path ? [{ ...glob, path }] : group));
   }
   return joined;
+}
+
+/** The glob with `*` where that fits, and else with the folders' names. */
+async function exactGlob(project: Project, glob: string, group: readonly DetectedEntry[]): Promise<string | undefined> {
+  const paths = group.map(({ path }) => path).sort();
+  const names = paths.map((path) => path.split('/').at(-2));
+  for (const candidate of [glob, glob.replace('*', () => `{${names.join(',')}}`)]) {
+    const matches = await expandPath(project, candidate).catch(() => []);
+    if (
+      matches
+        .map((match) => pathFrom(project.directory, match))
+        .sort()
+        .join() === paths.join()
+    )
+      return candidate;
+  }
+  return undefined;
 }
