@@ -75,7 +75,7 @@ export class RemoteMirror implements ExtraRef {
   }
 
   #kindOf(mark: string | undefined): StepKind {
-    return mark === undefined ? 'private' : kindOfStep(mark, this.loaded.config.entries);
+    return mark === undefined ? 'private' : kindOfStep(mark, this.journal.progress.steps, this.loaded.config.entries);
   }
 
   async #sync({ isRequired }: { isRequired: boolean }): Promise<void> {

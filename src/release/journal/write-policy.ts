@@ -6,8 +6,8 @@ import { CHECKSUMS_PREFIX, UNRECORDED_STEPS } from '../../plugins/kit/facts.ts';
 import type { LoadedEntry } from '../project/loaded-entry.ts';
 
 /**
- * `user`: a shell line, script or prompt, of which only the journal knows whether it ran. The others are built-ins:
- * `push` is git's, `upload` is any other public one, which can ask its service afterwards, and `private` is the rest.
+ * `user`: a shell line, script, prompt or lifecycle script, of which only the journal knows whether it ran.
+ * `push`: git's push. `upload`: another public built-in, which can ask its service afterwards. `private`: the rest.
  */
 export type StepKind = 'user' | 'push' | 'upload' | 'private';
 
@@ -18,11 +18,16 @@ export type Entries = readonly (Pick<LoadedEntry, 'name' | 'type' | 'replacedPha
   plugin: { gitSettings?: unknown };
 })[];
 
-export function kindOfStep(mark: string, entries: Entries): StepKind {
+export function kindOfStep(
+  mark: string,
+  steps: readonly { mark: string; cannotAsk?: boolean }[],
+  entries: Entries,
+): StepKind {
   const [phase, name] = mark.split(':');
   const entry = entries.find((one) => one.name === name && !one.replacedPhases?.some((replaced) => replaced === phase));
   if (!entry || isShellEntry({ type: entry.type }) || ['procedure', 'prompt'].includes(entry.type)) return 'user';
   if (!isPublicMark(mark)) return 'private';
+  if (steps.find((step) => step.mark === mark)?.cannotAsk) return 'user';
   return entry.plugin.gitSettings ? 'push' : 'upload';
 }
 
@@ -41,7 +46,7 @@ export function urgencyOf(record: JournalRecord, kind: StepKind): Urgency {
 export function unrecordedAttempts(progress: Progress, entries: Entries): JournalRecord[] {
   if (progress.stop || progress.aborting) return [];
   const open = progress.steps.map(({ mark }) => mark).filter((mark) => !progress.isSettled(mark));
-  const end = open.findIndex((mark) => ['user', 'private'].includes(kindOfStep(mark, entries)));
+  const end = open.findIndex((mark) => ['user', 'private'].includes(kindOfStep(mark, progress.steps, entries)));
   const reachable = end < 0 ? open : open.slice(0, end);
   const known = progress.recall<string[]>(UNRECORDED_STEPS) ?? [];
   const added = reachable.filter((mark) => !known.includes(mark));

@@ -11,9 +11,10 @@ const entries = [
 ];
 const MARKS = ['pack:npm', 'publish:git', 'publish:npm:a', 'publish:deploy', 'publish:github'];
 
-test('a step that is no known built-in counts as one of the user', () => {
-  const kinds = [...MARKS, 'publish:gone'].map((mark) => kindOfStep(mark, entries));
-  expect(kinds).toEqual(['private', 'push', 'upload', 'user', 'upload', 'user']);
+test('a step that is no known built-in, or cannot ask its service, counts as one of the user', () => {
+  const steps = [{ mark: 'publish:npm:scripts', cannotAsk: true }];
+  const kinds = [...MARKS, 'publish:gone', 'publish:npm:scripts'].map((mark) => kindOfStep(mark, steps, entries));
+  expect(kinds).toEqual(['private', 'push', 'upload', 'user', 'upload', 'user', 'user']);
 });
 
 test('during an upload, only new checksums and a stop are written at once', () => {
