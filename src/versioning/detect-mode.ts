@@ -1,8 +1,8 @@
 import type { Package, WorkspaceMode } from './package.ts';
-import { groupBy, isPlaceholder, isProduct } from './package-kinds.ts';
-import { sortWorkspaceTags } from './tag-styles.ts';
+import { groupBy, isPlaceholder, isProduct, versionKey } from './package-kinds.ts';
+import { hasLeftPlainTags, sortWorkspaceTags, type WorkspaceTags } from './tag-styles.ts';
 import { compareVersions } from './version.ts';
-import { latestFirst, type Tag } from './version-tags.ts';
+import { latestFirst, type Tag, type VersionTag } from './version-tags.ts';
 
 export interface DetectedMode {
   mode: WorkspaceMode;
@@ -10,58 +10,59 @@ export interface DetectedMode {
   evidence: string;
 }
 
+/** New packages start at these, which most projects have had as a tag too. */
+const USUAL_FIRST_VERSIONS = ['0.0.1', '0.1.0'];
+
 /** How a workspace is released: as another tool's config has `declared` it, else as its tags show. */
 export function detectMode(packages: readonly Package[], tags: readonly Tag[], declared?: DetectedMode): DetectedMode {
   if (declared) return declared;
-  const { named, plain, onPlainTags } = sortWorkspaceTags(packages, tags);
+  const sorted = sortWorkspaceTags(packages, tags);
+  const { named, plain, onPlainTags } = sorted;
   const products = packages.filter(isProduct);
-  const [latestPlain] = latestFirst(plain);
-  // Tags that a package has outgrown are from before the workspace took one version.
-  const [latestNamed] = latestFirst(
-    [...named].flatMap(([one, own]) => {
-      const isOutgrown = latestPlain && onPlainTags.includes(one);
-      return isOutgrown || (one.isPrivate && one.directory === '.') ? [] : own;
-    }),
-  );
-  if (latestNamed && !(latestPlain && onPlainTags.length > 1 && latestPlain.time >= oldest(named))) {
-    const isOnlyOne = products.length > 1 && named.size === 1 && !latestPlain && shareVersion(products);
-    const isForAll = isOnlyOne && named.keys().next().value?.directory === '.';
-    if (!isForAll) return { mode: 'independent', evidence: `tags that name a package, such as ${latestNamed.name}` };
-    return { mode: 'fixed', evidence: `one tag for all packages, such as ${latestNamed.name}` };
+  // The tags of a package that the plain tags cover are from before the workspace took one version.
+  const own = latestFirst([...named].flatMap(([one, theirs]) => (onPlainTags.includes(one) ? [] : theirs)));
+  const [[latestOwn], [latestPlain]] = [own, latestFirst(plain)];
+  const areBothInUse =
+    latestPlain && onPlainTags.length > 1 && latestPlain.time >= (own.at(-1)?.time ?? 0) && !hasLeftPlainTags(sorted);
+  if (latestOwn && !areBothInUse) {
+    return namesWholeWorkspace(sorted, products)
+      ? oneTag(latestOwn)
+      : { mode: 'independent', evidence: `tags that name a package, such as ${latestOwn.name}` };
   }
-  if (!latestPlain) {
-    return shareVersion(products)
-      ? { mode: 'fixed', evidence: 'no release yet, and the packages have one version' }
-      : { mode: 'independent', evidence: 'no release yet, and the packages have different versions' };
-  }
-  const behind = products.filter(
-    (one) =>
-      !named.has(one) &&
-      compareVersions(one.version ?? '', latestPlain.version) < 0 &&
-      isEarlierRelease(
-        one,
-        plain.map(({ version }) => version.text),
-      ),
-  );
-  const [example] = behind;
-  // One package that happens to be at an old tag's version proves little among many that move together.
-  if (!example || behind.length * 4 < onPlainTags.length) {
-    return { mode: 'fixed', evidence: `one tag for all packages, such as ${latestPlain.name}` };
-  }
-  return { mode: 'shared', evidence: `${latestPlain.name} left ${example.name} at ${example.version}` };
+  if (latestPlain) return fixedOrShared(sorted, products, latestPlain);
+  return shareVersion(products)
+    ? { mode: 'fixed', evidence: 'no release yet, and the packages have one version' }
+    : { mode: 'independent', evidence: 'no release yet, and the packages have different versions' };
 }
 
-function oldest(named: ReadonlyMap<Package, readonly Tag[]>): number {
-  return [...named.values()].flat().reduce((least, { time }) => Math.min(least, time), Number.POSITIVE_INFINITY);
+function oneTag({ name }: Tag): DetectedMode {
+  return { mode: 'fixed', evidence: `one tag for all packages, such as ${name}` };
+}
+
+/** All tags have the name of the root or the main package, and the other packages have kept up with its version. */
+function namesWholeWorkspace({ named }: WorkspaceTags, products: readonly Package[]): boolean {
+  const [[owner, own = []] = [], ...others] = named;
+  if (!owner || others.length > 0 || products.length < 2 || !shareVersion(products)) return false;
+  const hasKeptUp = own.length > 1 && products.every(({ version }) => version === owner.version);
+  return owner.directory === '.' || hasKeptUp || groupBy(products, versionKey).size === 1;
+}
+
+function fixedOrShared(
+  { named, plain, onPlainTags }: WorkspaceTags,
+  products: readonly Package[],
+  latest: VersionTag,
+): DetectedMode {
+  const isLeftBehind = ({ version = '' }: Package): boolean =>
+    compareVersions(version, latest.version) < 0 &&
+    !USUAL_FIRST_VERSIONS.includes(version) &&
+    plain.some((tag) => compareVersions(tag.version, version) === 0);
+  const behind = products.filter((one) => !named.has(one) && isLeftBehind(one));
+  const [example] = behind;
+  // One package that happens to be at an old tag's version proves little among many that move together.
+  if (!example || behind.length * 4 < onPlainTags.length) return oneTag(latest);
+  return { mode: 'shared', evidence: `${latest.name} left ${example.name} at ${example.version}` };
 }
 
 function shareVersion(products: readonly Package[]): boolean {
-  const versioned = products.filter(({ version }) => !isPlaceholder(version));
-  return groupBy(versioned, ({ version }) => version ?? '').size < 2;
-}
-
-/** New packages start at 0.1.0 or 0.0.1, which most projects have had as a tag too. */
-function isEarlierRelease({ version = '' }: Package, released: readonly string[]): boolean {
-  const isUsualStart = version === '0.1.0' || version === '0.0.1';
-  return !isUsualStart && released.some((one) => compareVersions(one, version) === 0);
+  return new Set(products.flatMap(({ version }) => (isPlaceholder(version) ? [] : version))).size < 2;
 }

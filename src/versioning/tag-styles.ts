@@ -39,20 +39,21 @@ export function sortWorkspaceTags(packages: readonly Package[], tags: readonly T
 }
 
 /** The packages whose own style the plain tags are: one, or several that inherit one version. */
-export function plainTagOwners({ named, plain, onPlainTags }: WorkspaceTags): Package[] {
+export function plainTagOwners(sorted: WorkspaceTags): Package[] {
+  const { onPlainTags } = sorted;
   const root = onPlainTags.find(({ directory }) => directory === '.');
-  const [first = root] = root ? [] : onPlainTags;
+  const first = root ?? onPlainTags[0];
   const owners = onPlainTags.filter((one) => first && versionKey(one) === versionKey(first));
-  if (root) return owners;
-  if (owners.length < onPlainTags.length) return [];
-  // A workspace that has left one version behind: its packages' own tags go on from the last plain one.
-  const [last] = plain;
-  const goesOn = (own: VersionTag[]): boolean => {
+  return root || (owners.length === onPlainTags.length && !hasLeftPlainTags(sorted)) ? owners : [];
+}
+
+/** The workspace had one version once: a package's own tags go on from the last plain one. */
+export function hasLeftPlainTags({ named, plain: [last] }: WorkspaceTags): boolean {
+  return [...named.values()].some((own) => {
     const lowest = own.at(-1);
     if (!last || !lowest || lowest.time < last.time || compareVersions(lowest.version, last.version) <= 0) return false;
     return lowest.version.numbers[0] === last.version.numbers[0];
-  };
-  return [...named.values()].some(goesOn) ? [] : owners;
+  });
 }
 
 /** Each package's tag template, by name: as its latest tags are, or as most of its siblings' are. */
@@ -114,7 +115,9 @@ function findOnPlainTags(
 ): Package[] {
   const [latest] = latestFirst(plain);
   if (!latest) return [];
-  const free = packages.filter((one) => isProduct(one) && !named.get(one)?.some(({ time }) => time >= latest.time));
+  const isLater = (one: Package, { time, version }: VersionTag): boolean =>
+    time > latest.time || (time === latest.time && compareVersions(version, one.version ?? '') >= 0);
+  const free = packages.filter((one) => isProduct(one) && !named.get(one)?.some((tag) => isLater(one, tag)));
   const ends = [latest, ...plain.slice(0, 1)];
   const exact = free.filter((one) => ends.some(({ version }) => compareVersions(version, one.version ?? '') === 0));
   if (exact.length > 0) return exact;

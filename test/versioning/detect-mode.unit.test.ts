@@ -17,6 +17,8 @@ test.each([
   ['a@2.1.0 b@2.0.0 c@2.0.0', 'v2.0.0 a@2.1.0', 'independent'],
   ['a@2.0.0 b@2.0.0 tool@0.4.0', 'v1.0.0 tool-0.3.0 v2.0.0 tool-0.4.0', 'fixed'],
   ['main@8.2.0 plugin@3.0.0', 'plugin@3.0.0 v8.2.0', 'independent'],
+  ['tool@2.0.0 macros@2.0.0', 'tool-v1.0.0 tool-v2.0.0', 'fixed'],
+  ['tool@1.0.0 new@1.0.0', 'tool@1.0.0', 'independent'],
   ['.:tool@2.0.0 core@2.0.0', 'tool-1.0.0 tool-2.0.0', 'fixed'],
 ])('the packages %s with the tags "%s" are %s', (packages, made, mode) => {
   expect(detectMode(packagesOf(packages), tags(made)).mode).toBe(mode);

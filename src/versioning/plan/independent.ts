@@ -4,9 +4,10 @@ import { groupBy, isProduct } from '../package-kinds.ts';
 import type { Target } from '../target.ts';
 import { isPrerelease } from '../version.ts';
 import { askedOf } from './declared.ts';
-import type { IndependentPackage, PlanSettings, VersionPlan, VersionRequest } from './input.ts';
+import { exactReasons } from './exact.ts';
+import type { IndependentPackage, PlanSettings, Reason, VersionPlan, VersionRequest } from './input.ts';
 import { type Bump, propagate } from './propagate.ts';
-import { createSelector, exactReasons, type Reason, type Selector } from './select.ts';
+import { createSelector, type Selector } from './select.ts';
 import { announceFirst, keepsRanges, lowerVersionWarnings, versionFields } from './targets.ts';
 
 type Bumps = ReadonlyMap<IndependentPackage, Bump>;
@@ -34,7 +35,7 @@ export function planIndependent(
   return {
     targets: toTargets(released, bumps, selector, settings),
     explanation: [
-      ...(released.length === 0 ? explainNothing(settings) : []),
+      ...(released.length === 0 ? explainNothing(packages, settings) : []),
       ...announceFirst(firsts.map((one) => `${one.name}@${bumps.get(one)?.version}`)),
       ...(left.length > 0
         ? [`Changed too, but left out${named.length > 0 ? ' by --package' : ''}: ${listSome(left)}.`]
@@ -133,8 +134,11 @@ function prereleaseWarnings(packages: readonly IndependentPackage[], bumps: Bump
   });
 }
 
-function explainNothing({ named, declared }: PlanSettings): string[] {
+function explainNothing(packages: readonly IndependentPackage[], { named, declared }: PlanSettings): string[] {
   if (declared) return [`No change file calls for a release${named.length > 0 ? ` of ${listSome(named)}` : ''}.`];
+  if (packages.every(({ isNew }) => isNew)) {
+    return ['No package has been released yet, and `auto` makes no first release here. Name a bump or a package.'];
+  }
   if (named.length === 0) return ['No package has changed since its last tag.'];
   return [
     `Nothing has changed in ${listSome(named)} since the last tag.`,

@@ -8,6 +8,9 @@ import type { VersionTag } from '../version-tags.ts';
 
 export type VersionRequest = { exact: string; bump?: undefined } | { bump: string; exact?: undefined };
 
+/** Why a package is released: to a given version, or by a bump. */
+export type Reason = VersionRequest & { why: string };
+
 export interface EarlierRelease extends VersionTag {
   /** `commit` is the one that set its version, as its tag is not in this branch's history or it has none. */
   tagIs?: 'elsewhere' | 'missing';

@@ -1,13 +1,11 @@
 import { count } from '../../system/words.ts';
-import { suggestBump } from '../bump.ts';
-import type { Level } from '../declared-changes.ts';
 import { isDevelopmentVersion } from '../package-kinds.ts';
 import type { Target } from '../target.ts';
 import { compareVersions, isPrerelease, parseVersion } from '../version.ts';
 import { isStable } from '../version-tags.ts';
-import { type Asked, askedOf } from './declared.ts';
-import { describeSuggestion, listCommits, since } from './explain.ts';
+import { since } from './explain.ts';
 import type { PlanSettings, VersionLine, VersionPlan, VersionRequest } from './input.ts';
+import { askedOfLine, type Call, callOf } from './line-call.ts';
 import { changedMembers, describeMembers, releasedMembers } from './line-members.ts';
 import { acceptTyped, prereleaseName, raiseVersion } from './next-version.ts';
 import { announceFirst, keepsRanges, lowerVersionWarnings, versionFields } from './targets.ts';
@@ -18,13 +16,6 @@ interface Decision {
   why?: string | undefined;
   explanation: string[];
   warnings?: string[];
-}
-
-/** What `auto` would bump by, and why. */
-export interface Call {
-  level: Level;
-  why: string;
-  explanation: string[];
 }
 
 /** Plans the one version of a project, or of a fixed or shared workspace. */
@@ -58,32 +49,6 @@ export function planLine(line: VersionLine, request: VersionRequest, settings: P
   };
 }
 
-/** Change files decide where there are any; otherwise commits do, and then waiting notes. */
-export function callOf(line: VersionLine, settings: PlanSettings): Call | undefined {
-  const { current = '0.0.0', releases } = line;
-  const asked = askedOfLine(line, settings, line.workspace?.members);
-  if (asked) {
-    const isLeaving = settings.declared?.prerelease?.isExiting && isPrerelease(current);
-    const level = asked.level ?? (isLeaving ? 'patch' : undefined);
-    return level && { level, why: asked.why, explanation: [`A ${level} release, for ${asked.why}.`] };
-  }
-  const { changes, changesSinceStable, hasUnreleasedNotes } = changedMembers(line, settings) ?? line;
-  // What is new decides whether to release; all since the last stable release decides how far to bump.
-  const fresh = suggestBump(current, changes, settings.bumps);
-  const whole = fresh || hasUnreleasedNotes ? suggestBump(current, changesSinceStable, settings.bumps) : undefined;
-  const suggestion = whole ?? fresh;
-  if (!suggestion) {
-    const explanation = ['A patch release, for the notes that wait as unreleased.'];
-    return hasUnreleasedNotes ? { level: 'patch', why: 'unreleased notes', explanation } : undefined;
-  }
-  const { level, deciding } = suggestion;
-  const why = describeSuggestion(suggestion);
-  const from = (whole && releases[0]?.tagIs !== 'missing' ? releases.find(isStable) : releases[0])?.name;
-  const early = level === 'minor' && deciding[0]?.breaking !== undefined ? ' (below 1.0.0 that is no major)' : '';
-  const heading = `A ${level} release, for ${why} ${since(from)}${early}:`;
-  return { level, why, explanation: [heading, ...listCommits(deciding, 6)] };
-}
-
 function decide(line: VersionLine, { exact, bump }: VersionRequest, settings: PlanSettings): Decision {
   if (exact !== undefined) return { version: acceptTyped(line, exact), explanation: [] };
   if (bump !== 'auto') {
@@ -105,21 +70,6 @@ function decide(line: VersionLine, { exact, bump }: VersionRequest, settings: Pl
   if (!level) return { explanation: explainNothing(line, settings) };
   const version = raiseVersion(line, level, settings);
   return { version, why: call?.why, explanation: call?.explanation ?? [], warnings: dateWarnings(line, level) };
-}
-
-function askedOfLine(
-  line: VersionLine,
-  { declared }: PlanSettings,
-  members: readonly { name: string }[] | undefined,
-): Asked | undefined {
-  if (!declared) return undefined;
-  const names = new Set(members?.map(({ name }) => name));
-  const isOurs = (name: string): boolean => !line.workspace || names.has(name);
-  return askedOf(
-    declared,
-    declared.changes.filter(({ bumps }) => Object.keys(bumps).every(isOurs)),
-    isOurs,
-  );
 }
 
 function tooLowWarnings(line: VersionLine, call: Call | undefined): string[] {

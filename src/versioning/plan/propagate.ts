@@ -3,10 +3,10 @@ import type { Need } from '../package.ts';
 import { groupBy, isProduct } from '../package-kinds.ts';
 import { compareVersions, isPrerelease, parseVersion } from '../version.ts';
 import { findGroups } from './groups.ts';
-import type { IndependentPackage, PlanSettings } from './input.ts';
+import type { IndependentPackage, PlanSettings, Reason } from './input.ts';
 import { dropsMajor, takes } from './needs.ts';
 import { prereleaseName, raiseVersion } from './next-version.ts';
-import type { Reason, Selector } from './select.ts';
+import type { Selector } from './select.ts';
 
 export interface Bump {
   version: string;
@@ -34,9 +34,10 @@ export function propagate(
 
   const offer = (one: IndependentPackage, version: string, why: string): void => {
     const known = bumps.get(one);
-    const isGiven =
-      known && reasons.get(one)?.exact !== undefined && (one.isNew || reasons.get(one)?.exact !== one.pending);
-    if (known && (compareVersions(version, known.version) <= 0 || (isGiven && !groups.has(one)))) return;
+    // A version that was typed, or that a new package has, stays unless a group needs a higher one.
+    const { exact } = reasons.get(one) ?? {};
+    const stays = exact !== undefined && (one.isNew || exact !== one.pending) && !groups.has(one);
+    if (known && (stays || compareVersions(version, known.version) <= 0)) return;
     bumps.set(one, { version, why });
     waiting.add(one);
   };
@@ -61,14 +62,9 @@ export function propagate(
     const why = `needs ${sibling.name} ${version}${isBreaking ? ' as a peer' : ''}`;
     const own = levelOf(dependant);
     const level = isBreaking && own !== 'major' ? breakingLevel(dependant.current ?? '') : own;
-    // What needs a prerelease is one too.
-    const [word] = parseVersion(version)?.prerelease ?? [];
-    if (word === undefined || prereleaseName(settings) !== undefined) offer(dependant, raised(dependant, level), why);
-    else if (isPrerelease(dependant.current ?? '') && !isBreaking)
-      offer(dependant, raised(dependant, 'prerelease'), why);
-    else if (typeof word === 'string' && !isPrerelease(dependant.current ?? ''))
-      offer(dependant, raised(dependant, level, word), why);
-    else offer(dependant, raised(dependant, `pre${level}`, typeof word === 'string' ? word : undefined), why);
+    const [bump, preid] =
+      prereleaseName(settings) === undefined ? bumpBehind(version, dependant, level, isBreaking) : [level];
+    offer(dependant, raised(dependant, bump, preid), why);
   };
 
   for (const [one, { exact, bump, why }] of reasons) offer(one, exact ?? raised(one, bump), why);
@@ -83,4 +79,17 @@ export function propagate(
     }
   }
   return bumps;
+}
+
+/** What needs a prerelease becomes one too, under the same name unless it is a prerelease already. */
+function bumpBehind(
+  needed: string,
+  { current = '' }: IndependentPackage,
+  level: string,
+  isBreaking: boolean,
+): [bump: string, preid?: string] {
+  const [word] = parseVersion(needed)?.prerelease ?? [];
+  if (word === undefined) return [level];
+  if (isPrerelease(current) && !isBreaking) return ['prerelease'];
+  return typeof word === 'string' ? [`pre${level}`, word] : [`pre${level}`];
 }

@@ -2,28 +2,17 @@ import { posix } from 'node:path';
 import type { Repository } from '../../../git/repository.ts';
 import { shallowEdge } from '../../../git/shallow.ts';
 import { Problem } from '../../../system/problem.ts';
-import { groupBy, isProduct, versionKey } from '../../../versioning/package-kinds.ts';
+import { groupBy, isProduct } from '../../../versioning/package-kinds.ts';
 import type { Baseline, IndependentPackage } from '../../../versioning/plan/input.ts';
-import { plainTagOwners, sortWorkspaceTags, styleOf, tagTemplates } from '../../../versioning/tag-styles.ts';
 import { parseVersion } from '../../../versioning/version.ts';
-import {
-  DEFAULT_STYLE,
-  highestFirst,
-  isPlainStyle,
-  listTags,
-  type Tag,
-  tagsByStyle,
-  tagsOfStyle,
-  type VersionTag,
-} from '../../../versioning/version-tags.ts';
+import { listTags, type Tag } from '../../../versioning/version-tags.ts';
 import { findBaseline } from './baseline.ts';
 import { gatherEvidence } from './evidence.ts';
 import { completeHistory } from './fetch.ts';
 import type { Needs, VersionInput } from './input.ts';
 import { NO_ACTIVITY, readActivities } from './package-changes.ts';
+import { keyOf, refuseSharedStyles, sortTags, type Tagging } from './package-tags.ts';
 import type { SourcePackage } from './sources.ts';
-
-type Tagging = Map<SourcePackage, { style: string; releases: VersionTag[] }>;
 
 /** Where each package with a version of its own stands. With `only`, the others are left out. */
 export async function readIndependentPackages(
@@ -90,11 +79,6 @@ export async function readIndependentPackages(
   }));
 }
 
-/** Beside an independent workspace, the packages of another that share a version go on doing so. */
-function keyOf(one: SourcePackage): string {
-  return one.set.mode === 'independent' ? versionKey(one) : `${one.set.packages[0]?.versionFile} ${one.version}`;
-}
-
 /** Of fixtures with one name, or a fixture with a real package's name, only the likeliest can be meant. */
 function withoutNamesakes(packages: readonly SourcePackage[]): SourcePackage[] {
   const byName = groupBy(packages, ({ name }) => name);
@@ -114,52 +98,4 @@ async function readTags(
   const isInDoubt = shallowEdge(repository).size > 0 || !tags.some(({ name }) => /\d\.\d/.test(name));
   const fetched = isInDoubt && (await completeHistory(input, repository, releasesAmong));
   return fetched ? listTags(repository, repository.head) : tags;
-}
-
-/** A package's releases are its tags in its style, and those in other styles that name it. `known` fixes the styles. */
-function sortTags(
-  { git }: VersionInput,
-  packages: readonly SourcePackage[],
-  tags: readonly Tag[],
-  known?: Tagging,
-): Tagging {
-  const sorted = sortWorkspaceTags(packages, tags);
-  const [detected, owners] = [tagTemplates(packages, sorted), new Set(plainTagOwners(sorted))];
-  const styles = packages.map((one) => {
-    const configured = git?.tags && Object.hasOwn(git.tags, one.name) ? git.tags[one.name] : git?.tag;
-    const isOnLine = one.set.mode !== 'independent' && sorted.onPlainTags.includes(one);
-    const template = configured || (isOnLine ? sorted.plain[0]?.style : detected.get(one));
-    return known?.get(one)?.style ?? styleOf(template ?? DEFAULT_STYLE, one);
-  });
-  const unusual = styles.filter(
-    (style, index) => sorted.named.get(packages[index] as SourcePackage)?.[0]?.style !== style && !isPlainStyle(style),
-  );
-  const byStyle = unusual.length > 0 ? tagsByStyle(tags, unusual) : undefined;
-  return new Map(
-    packages.map((one, index) => {
-      const style = styles[index] ?? DEFAULT_STYLE;
-      const isPlain = isPlainStyle(style) || (owners.has(one) && !known);
-      const others = isPlain ? tagsOfStyle(sorted.plain, DEFAULT_STYLE) : (byStyle?.get(style) ?? []);
-      const named = sorted.named.get(one) ?? [];
-      const releases =
-        others.length > 0
-          ? highestFirst([...new Map([...others, ...named].map((tag) => [tag.name, tag])).values()])
-          : named;
-      return [one, { style, releases }];
-    }),
-  );
-}
-
-function refuseSharedStyles(packages: readonly SourcePackage[], tagging: Tagging): void {
-  for (const [style, sharers] of groupBy(packages.filter(isProduct), (one) => tagging.get(one)?.style ?? '')) {
-    const [first, ...rest] = sharers;
-    const other = rest.find((one) => first && keyOf(one) !== keyOf(first) && one.directory !== first.directory);
-    if (!first || !other) continue;
-    throw new Problem(
-      `The tag "${style}" would not tell independent packages apart: ${first.name} and ${other.name}.`,
-      {
-        advice: 'Put {name} into "tag" in the config, or give each package its own in "tags".',
-      },
-    );
-  }
 }

@@ -3,7 +3,7 @@ import { Problem } from '../../../system/problem.ts';
 import { count } from '../../../system/words.ts';
 import { listCommits, since } from '../../../versioning/plan/explain.ts';
 import type { PlanInput, VersionLine, VersionPlan, VersionRequest } from '../../../versioning/plan/input.ts';
-import { callOf } from '../../../versioning/plan/line.ts';
+import { callOf } from '../../../versioning/plan/line-call.ts';
 import { changedMembers } from '../../../versioning/plan/line-members.ts';
 import { planVersions } from '../../../versioning/plan/plan-versions.ts';
 import type { Target } from '../../../versioning/target.ts';

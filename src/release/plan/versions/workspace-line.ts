@@ -1,17 +1,16 @@
-import { posix } from 'node:path';
-import type { Repository } from '../../../git/repository.ts';
 import { Problem } from '../../../system/problem.ts';
 import { listSome } from '../../../system/words.ts';
 import { isExample, isPlaceholder, isProduct } from '../../../versioning/package-kinds.ts';
-import type { Member, VersionLine } from '../../../versioning/plan/input.ts';
+import type { VersionLine } from '../../../versioning/plan/input.ts';
 import { findMembership } from '../../../versioning/plan/membership.ts';
 import { sortWorkspaceTags } from '../../../versioning/tag-styles.ts';
 import { compareVersions } from '../../../versioning/version.ts';
 import type { Tag } from '../../../versioning/version-tags.ts';
-import { type Evidence, gatherEvidence } from './evidence.ts';
+import { gatherEvidence } from './evidence.ts';
 import type { Needs, VersionInput } from './input.ts';
 import { agreedVersion, readLine } from './line.ts';
-import { NO_ACTIVITY, readActivities } from './package-changes.ts';
+import { confirmMembers } from './new-members.ts';
+import { readActivities } from './package-changes.ts';
 import { readPreviousReleases, releaseFinder } from './previous-releases.ts';
 import type { SourcePackage } from './sources.ts';
 
@@ -54,7 +53,7 @@ export async function readWorkspaceLine(
     lineNeeds,
   );
   const candidates = packages.filter((one) => wanted.has(one));
-  const members = await withoutUnreleasedExamples(candidates, named, line, project.repository, evidence);
+  const members = await confirmMembers(candidates, named, line, project.repository, evidence);
   const left = packages.filter((one) => !one.isPrivate && !isExample(one) && !wanted.has(one) && !own.has(one));
   if (left.length > 0) {
     const list = listSome(left.map(({ name, version }) => `${name} (${version ?? 'none'})`));
@@ -105,43 +104,4 @@ function refuseNamed(named: readonly string[], members: readonly SourcePackage[]
       advice: 'Leave --package out, or set "workspaces" to "shared" or "independent".',
     },
   );
-}
-
-/** The registry is asked only about examples, and about packages that the last release cannot have had. */
-async function withoutUnreleasedExamples(
-  packages: readonly SourcePackage[],
-  named: readonly string[],
-  { releases }: VersionLine,
-  repository: Repository | undefined,
-  evidence: Evidence,
-): Promise<(Member & SourcePackage)[]> {
-  const uploaded = packages.filter(({ isPrivate }) => !isPrivate);
-  const known = await foldersAt(repository, releases[0]?.commit, uploaded);
-  const hasProducts = packages.some(isProduct);
-  const members = await Promise.all(
-    packages.map(async (one) => {
-      const isInDoubt = !one.isPrivate && (isExample(one) || !known.has(one.directory) || isPlaceholder(one.version));
-      const answer = isInDoubt ? await evidence.askRegistry(one.name, one.published) : 'no registry';
-      const isOurs = answer === 'no registry' || (Array.isArray(answer) && answer.includes(one.version ?? ''));
-      if (isExample(one) && hasProducts && !isOurs && !named.includes(one.name)) return [];
-      return { ...one, ...NO_ACTIVITY, isNew: Array.isArray(answer) && answer.length === 0 };
-    }),
-  );
-  return members.flat();
-}
-
-/** The packages' folders that a commit has. */
-async function foldersAt(
-  repository: Repository | undefined,
-  commit: string | undefined,
-  packages: readonly SourcePackage[],
-): Promise<Set<string>> {
-  if (!repository || !commit || packages.length === 0) return new Set();
-  const names = packages.map(
-    ({ directory }) => `${commit}:${posix.join(repository.prefix, directory).replace(/^\.$|\/$/, '')}\n`,
-  );
-  const types = (
-    await repository.git.output(['cat-file', '--batch-check=%(objecttype)'], { input: names.join('') })
-  ).split('\n');
-  return new Set(packages.filter((_one, index) => types[index] === 'tree').map(({ directory }) => directory));
 }
