@@ -133,7 +133,6 @@ export interface PullRequestApi {
 }
 
 export interface ListedRequest extends PullRequest, RequestBranches {
-  headCommit: string | undefined;
   isFromFork: boolean;
   mergedAs: string | undefined;
 }

@@ -43,8 +43,6 @@ export interface PullRequest {
 export interface MergedPullRequest extends PullRequest {
   /** The commit that the merge moved the base branch to. */
   mergedAs: string;
-  /** The tip of its own branch at that time. */
-  head: string | undefined;
   /** The messages of its own commits, which a squash leaves out of the base branch. */
   commitMessages: string[];
 }

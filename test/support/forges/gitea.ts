@@ -1,4 +1,5 @@
 import { DraftingServer } from './drafting.ts';
+import { pullRoutes } from './pull-routes.ts';
 import { type Answer, type Call, ok, REPOSITORY, type Routes, type StoredFile, type StoredRelease } from './server.ts';
 
 /** Gitea and Forgejo. The files named below are those of go-gitea/gitea. */
@@ -14,6 +15,18 @@ export class GiteaServer extends DraftingServer {
 
   protected routes(): Routes {
     return {
+      ...pullRoutes({
+        url: this.url,
+        store: this.requests,
+        // routers/api/v1/repo/pull.go: the list has no filter for the head, and a second request is a conflict.
+        list: (call, pulls) => this.page(call, pulls, 'limit'),
+        duplicate: { status: 409, body: { message: 'pull request already exists for these targets' } },
+        // services/convert/pull.go
+        headNames: ({ head, number }) => ({
+          ref: this.requests.tipOf(head) ? head : `refs/pull/${number}/head`,
+          label: head,
+        }),
+      }),
       GET: () =>
         ok({ archived: false, has_releases: true, permissions: { admin: false, pull: true, push: this.mayWrite } }),
       // routers/api/v1/settings/settings.go

@@ -1,4 +1,5 @@
 import { DraftingServer } from './drafting.ts';
+import { pullRoutes } from './pull-routes.ts';
 import {
   type Answer,
   type Call,
@@ -25,6 +26,18 @@ export class GitHubServer extends DraftingServer {
     const visible = (tag: string | undefined) => this.releases.find((one) => one.tag === tag && !one.draft);
     const isUser = this.scopes !== undefined;
     return {
+      ...pullRoutes({
+        url: this.url,
+        store: this.requests,
+        // The description: `head` is `owner:branch`.
+        list: (call, pulls) =>
+          this.page(
+            call,
+            pulls.filter(({ head }) => head.label === (call.query.get('head') ?? head.label)),
+          ),
+        duplicate: invalid('head', 'custom', 'A pull request already exists'),
+        headNames: ({ head, isFromFork }) => ({ ref: head, label: `${isFromFork ? 'other' : 'acme'}:${head}` }),
+      }),
       GET: () => ({
         ...ok({
           archived: false,

@@ -1,3 +1,4 @@
+import { mergeRequestRoutes } from './merge-request-routes.ts';
 import {
   type Answer,
   type Call,
@@ -30,6 +31,7 @@ export class GitLabServer extends ForgeServer {
     const byId = (id: string) => this.packages.find((one) => one.id === Number(id))!;
     const access = { access_level: this.mayWrite ? 40 : 20 };
     return {
+      ...mergeRequestRoutes(this.url, this.requests, (call, items) => this.page(call, items)),
       // doc/ci/jobs/ci_job_token.md: a job's token reaches releases and packages, but not the project itself.
       GET: ({ headers }) =>
         headers['job-token']

@@ -4,6 +4,7 @@ import { createServer, type IncomingHttpHeaders, type OutgoingHttpHeaders } from
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import type { Sandbox } from '../sandbox.ts';
+import { RequestStore } from './requests.ts';
 
 export type Call = {
   method: string;
@@ -49,6 +50,7 @@ export abstract class ForgeServer {
   readonly releases: StoredRelease[] = [];
   /** The assets that each release had at the moment when it became public. */
   readonly assetsWhenPublished: Record<string, string[]> = {};
+  readonly requests: RequestStore;
   url = '';
   mayWrite = true;
   longestPage = 100;
@@ -69,7 +71,9 @@ export abstract class ForgeServer {
     }
   });
 
-  constructor(readonly box: Sandbox) {}
+  constructor(readonly box: Sandbox) {
+    this.requests = new RequestStore(box);
+  }
 
   /** Starts, gives the sandbox a token, and makes its origin look like the repository here. */
   async start(): Promise<this> {
@@ -188,6 +192,12 @@ export abstract class ForgeServer {
 
 export function ok(body: unknown, status = 200): Answer {
   return body === undefined ? NOT_FOUND : { status, body };
+}
+
+/** The real servers ignore such a field, which would hide a misspelt one. */
+export function undeclaredFields(json: object, declared: readonly string[]): Answer | undefined {
+  const unknown = Object.keys(json).filter((key) => !declared.includes(key));
+  return unknown.length > 0 ? { status: 400, body: { message: `not in the API: ${unknown.join(', ')}` } } : undefined;
 }
 
 export function sha256({ bytes }: StoredFile): string {

@@ -47,7 +47,6 @@ function toListedRequest(request: v.InferOutput<typeof MERGE_REQUEST>): ListedRe
     body: request.description ?? '',
     head: request.source_branch,
     base: request.target_branch,
-    headCommit: request.sha ?? undefined,
     isFromFork: request.source_project_id !== request.target_project_id,
     mergedAs: request.state === 'merged' ? mergedAs : undefined,
   };

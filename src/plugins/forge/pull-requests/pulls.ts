@@ -4,7 +4,6 @@ import type { ListedRequest, PullRequestApi } from '../forge.ts';
 const BRANCH = v.object({
   ref: v.string(),
   label: v.nullish(v.string()),
-  sha: v.nullish(v.string()),
   // Null where the fork has been deleted.
   repo: v.nullish(v.object({ full_name: v.optional(v.string()) })),
 });
@@ -64,7 +63,6 @@ function toListedRequest(pull: v.InferOutput<typeof PULL>): ListedRequest {
     // Once the branch is deleted, Gitea has its name only in the label.
     head: head.ref.startsWith('refs/pull/') ? (head.label ?? '') : head.ref,
     base: base.ref,
-    headCommit: head.sha ?? undefined,
     isFromFork: head.repo === null || (Boolean(base.repo) && head.repo?.full_name !== base.repo?.full_name),
     // Before the merge, GitHub gives the commit of a trial merge here.
     mergedAs: (merged_at && merge_commit_sha) || undefined,

@@ -32,7 +32,7 @@ export function pullRequestsOf(api: Api, requestApi: PullRequestApi, branches: R
       const [last] = merged.sort((one, other) => other.number - one.number);
       if (!last?.mergedAs) return undefined;
       const commitMessages = await api.list(`${path}/${last.number}/commits`, requestApi.commitMessage);
-      return { ...last, mergedAs: last.mergedAs, head: last.headCommit, commitMessages };
+      return { ...last, mergedAs: last.mergedAs, commitMessages };
     },
     async create(text) {
       const json = { ...requestApi.branchFields(branches), ...fields(text) };
