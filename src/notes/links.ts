@@ -31,7 +31,7 @@ export function linksFor(remoteUrl: string | undefined): Links | undefined {
   };
 }
 
-function encodeRef(ref: string): string {
+export function encodeRef(ref: string): string {
   return encodeParentheses(encodeURIComponent(ref)).replaceAll('%2F', '/').replaceAll('%40', '@');
 }
 

@@ -33,8 +33,8 @@ export function* renderNotes(all: readonly Change[], rendering: Rendering): Gene
   const groups = grouped(changes, rendering.listsAll);
   const lists: [string, Change[]][] =
     isPlain || !groupHeading
-      ? [['', isPlain ? changes : groups.flatMap(([, members]) => members)]]
-      : groups.map(([group, members]) => [groupHeading(titles[group]), members]);
+      ? [['', isPlain ? changes : groups.flatMap(([, members]) => sortedByScope(members))]]
+      : byTitle(groups, titles).map(([title, members]) => [groupHeading(title), members]);
   const blocks: Iterable<string>[] = lists
     .filter(([, members]) => members.length > 0)
     .map(([heading, members]) => list(heading, members, rendering));
@@ -70,7 +70,14 @@ function grouped(changes: readonly Change[], listsAll: boolean): [Group, Change[
     const group = groupOf(change) ?? fallback;
     if (group) groups.get(group)?.push(change);
   }
-  return [...groups].map(([group, members]) => [group, sortedByScope(members)]);
+  return [...groups];
+}
+
+/** A changelog may have one title for several groups. */
+function byTitle(groups: readonly [Group, Change[]][], titles: NotesStyle['titles']): [string, Change[]][] {
+  const lists = new Map<string, Change[]>();
+  for (const [group, members] of groups) lists.set(titles[group], (lists.get(titles[group]) ?? []).concat(members));
+  return [...lists].map(([title, members]) => [title, sortedByScope(members)]);
 }
 
 /** Those with no scope come first. Within a scope, the newest does. */

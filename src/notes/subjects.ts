@@ -5,15 +5,10 @@ export type NotesTarget = Omit<Target, 'version'> & { version?: string | undefin
 
 /** The packages of a fixed or shared workspace, each as a target of its own, for its own changelog. */
 export function packageTargets<Whole extends NotesTarget>(target: Whole): (Whole & { name: string })[] {
-  const { packages = [] } = target;
-  const folders = packages.map(({ directory }) => directory);
-  return packages.map((member) => ({
+  return (target.packages ?? []).map((member) => ({
     ...target,
-    ...member,
     packages: undefined,
-    nested: folders.filter(
-      (folder) =>
-        folder !== member.directory && (member.directory === '.' || folder.startsWith(`${member.directory}/`)),
-    ),
+    outsideCommits: undefined,
+    ...member,
   }));
 }

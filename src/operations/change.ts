@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Question } from '../engine/step.ts';
 import { BUILT_INS } from '../plugins/built-ins.ts';
@@ -36,11 +36,17 @@ export async function change(options: ChangeOptions, io: Io): Promise<{ file: st
   const text = options.message ?? (await ask({ name: 'summary', kind: 'text', message: 'Summary' }, summaryAdvice));
   if (text.trim() === '') throw new Problem('The summary is empty.', { advice: summaryAdvice });
 
-  const { file, content } = (await changeFileWriter(loaded, io))(loaded.project, { bumps, text });
-  const path = join(loaded.project.directory, file);
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileAtomically(path, content);
-  return { file };
+  const { project, config } = loaded;
+  const { setup, ...written } = (await changeFileWriter(loaded, io))(project, { bumps, text });
+  const needsSetup = !config.file && !existsSync(join(project.directory, setup.file));
+  for (const { file, content } of needsSetup ? [setup, written] : [written]) {
+    const path = join(project.directory, file);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileAtomically(path, content);
+  }
+  if (needsSetup)
+    io.emit({ type: 'note', text: `Wrote ${setup.file}. From now on, change files decide the version and the notes.` });
+  return { file: written.file };
 }
 
 /** Empty for a project of one package. */
@@ -95,7 +101,6 @@ async function changeFileWriter({ config }: LoadedProject, io: Io): Promise<NonN
   for (const [type, { sign, load }] of Object.entries(BUILT_INS)) {
     const writer = sign === undefined ? undefined : (await load()).plugin.newChangeFile;
     if (!writer) continue;
-    // Without a config, the new file is enough for the entry to be detected.
     if (config.file)
       io.emit({ type: 'warning', text: `Add "${type}" to the config, or releases will ignore this file.` });
     return writer;

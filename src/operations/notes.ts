@@ -1,6 +1,4 @@
-import type { NotesScope } from '../plugins/kit/plugin.ts';
-import { currentVersions, independentPackages } from '../release/plan/versions/choose-release.ts';
-import { notesForRange } from '../release/plan/versions/range-notes.ts';
+import { readRangeNotes } from '../release/plan/versions/range-notes.ts';
 import { loadProject } from '../release/project/loaded-project.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { configuredNotes } from '../release/run/notes.ts';
@@ -9,15 +7,7 @@ import { configuredNotes } from '../release/run/notes.ts';
 export async function* notes(options: ProjectOptions, range: string | undefined): AsyncGenerator<string> {
   const loaded = await loadProject(options);
   const { project, config } = loaded;
-  const request = {
-    project,
-    range,
-    tag: config.git?.tag,
-    files: await currentVersions(loaded, { lenient: true }),
-    changelog: config.entries.find(({ type }) => type === 'changelog')?.options,
-    packages: await independentPackages(loaded),
-    writerFor: (head: NotesScope['head'], targets: NotesScope['targets']) =>
-      configuredNotes(config, { project, head, targets }),
-  };
-  yield* notesForRange(request);
+  yield* readRangeNotes(loaded, range, (head, targets) =>
+    configuredNotes(config, { project, head, targets, isPast: head !== project.repository?.head }),
+  );
 }

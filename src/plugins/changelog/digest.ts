@@ -1,8 +1,8 @@
 import type { Git } from '../../git/git.ts';
-import { type Commit, projectPaths, readLog } from '../../git/log.ts';
-import type { Repository } from '../../git/repository.ts';
+import { type Commit, projectPaths } from '../../git/log.ts';
 import { changesOf } from '../../notes/changes.ts';
-import type { NotesHistory, NotesTarget } from '../../notes/notes.ts';
+import { type NotesHistory, readCommits, startOf } from '../../notes/history.ts';
+import type { NotesTarget } from '../../notes/subjects.ts';
 
 /** What a release changes, as the notes command reads it. */
 export interface Digest {
@@ -25,13 +25,14 @@ export async function readDigest(
 ): Promise<Digest> {
   if (!repository || !head) return { commits: [], files: [], diff: '', diffTruncated: false };
   const { git } = repository;
-  const { name, previousTag, directory, nested = [] } = target;
+  const { name, directory, nested = [] } = target;
+  const from = startOf(target);
   const paths = name === undefined ? (filters?.paths ?? projectPaths(repository)) : folderPaths(directory, nested);
-  const base = previousTag ?? (await git.output(['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim();
+  const base = from ?? (await git.output(['hash-object', '-t', 'tree', '--stdin'], { input: '' })).trim();
   const compared = ['--end-of-options', base, head, '--', ...paths];
   const withoutLocks = LOCK_FILES.map((file) => `:(exclude,glob)**/${file}`);
   const [commits, listing, diff] = await Promise.all([
-    name === undefined ? allCommits(repository, previousTag, head, paths) : commitsOfPackage(name),
+    name === undefined ? readCommits(repository, { from, to: head, paths }) : commitsOfPackage(name),
     git.output(['diff-tree', '-r', '-z', '--name-status', ...compared]),
     readCapped(git, ['diff-tree', '-r', '--patch', '--find-renames', ...compared, ...withoutLocks]),
   ]);
@@ -57,17 +58,6 @@ export async function readDigest(
 
 function folderPaths(directory: string, nested: readonly string[]): string[] {
   return [`:(literal)${directory}`, ...nested.map((folder) => `:(exclude,literal)${folder}`)];
-}
-
-async function allCommits(
-  repository: Repository,
-  from: string | undefined,
-  to: string,
-  paths: readonly string[],
-): Promise<Commit[]> {
-  const commits: Commit[] = [];
-  for await (const batch of readLog(repository, { from, to, paths })) commits.push(...batch);
-  return commits;
 }
 
 async function readCapped(git: Git, args: readonly string[]): Promise<Pick<Digest, 'diff' | 'diffTruncated'>> {

@@ -1,61 +1,54 @@
-import { resolve } from 'node:path';
-import type { FileEdit } from '../../edits/file-edit.ts';
-import { editText } from '../../edits/text-file.ts';
-import { linksFor } from '../../notes/links.ts';
-import type { Plugin } from '../kit/plugin.ts';
-import { changelogPath, findChangelog, readChangelog } from './file.ts';
-import { insertSection, type NewSection } from './insert.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Check, Plugin } from '../kit/plugin.ts';
+import { changelogDetection } from './detect.ts';
+import { isFilled } from './document/written.ts';
+import { changelogEdits } from './edits.ts';
+import { findChangelog, readChangelog } from './file.ts';
 import { changelogNotes } from './notes.ts';
 import { type ChangelogOptions, changelogOptions } from './options.ts';
-
-const TITLE = '# Changelog\n';
+import { placesOf } from './places.ts';
+import { findTowncrier } from './towncrier/build.ts';
 
 export const plugin: Plugin<ChangelogOptions> = {
   options: changelogOptions,
   needsHistory: true,
   detect: async ({ directory }) => (findChangelog(directory) ? {} : undefined),
-  notesWriter(options, scope) {
-    const write = changelogNotes(options, scope.project.directory, {
-      ...scope,
-      repository: scope.project.repository,
-      remoteUrl: scope.project.remote?.url,
+  ...changelogDetection,
+  notesWriter: changelogNotes,
+  async hasUnreleasedNotes(options, project, directory) {
+    const [place] = await placesOf({ ...options, packages: undefined }, join(project.directory, directory), {
+      directory: '.',
     });
-    return (target, { run, commitsOnly }) =>
-      write(target, { commitsOnly, run: run && ((command, line) => run(command, { quiet: true, shownAs: line })) });
+    if (!place || !existsSync(place.path)) return false;
+    const file = readChangelog(place.path);
+    return (
+      Boolean(place.towncrier?.fragments.length) ||
+      file.sections.some((section) => section.version === undefined && isFilled(file, section))
+    );
   },
-  async plan(options, { project: { directory, remote }, release: { targets, date } }) {
-    const links = linksFor(remote?.url);
+  async plan(options, context) {
+    const { project, release } = context;
+    const places = await Promise.all(release.targets.map((target) => placesOf(options, project.directory, target)));
+    const towncrier = places.flat().find((place) => place.towncrier?.fragments.length)?.towncrier;
+    const checks: Check[] = towncrier
+      ? [
+          {
+            title: 'towncrier is installed',
+            phase: 'update-files',
+            run: async () => findTowncrier(towncrier, project.directory),
+          },
+        ]
+      : [];
     return {
+      checks,
       steps: [
         {
           phase: 'update-files',
           title: options.file === false ? 'write the release notes' : 'add the release notes to the changelog',
-          async edits(context) {
-            const edits: FileEdit[] = [];
-            for (const target of targets) {
-              const { version, tag, previousTag } = target;
-              const notes = await context.notes(target);
-              const path = changelogPath(options, resolve(directory, target.directory));
-              const comparison = tag && previousTag && links?.comparison(previousTag, tag);
-              if (path) edits.push(editChangelog(path, { version, date, notes, comparison }));
-            }
-            return edits;
-          },
+          edits: (editing) => changelogEdits(options, context, editing),
         },
       ],
     };
   },
 };
-
-function editChangelog(path: string, section: NewSection): FileEdit {
-  const file = readChangelog(path);
-  if (!file) {
-    return { path, before: undefined, after: Buffer.from(TITLE + insertSection(TITLE, section)[0]?.text) };
-  }
-  // A file that is not Unicode takes the letters that it lacks as character references.
-  const notes =
-    file.encoding === 'latin1'
-      ? section.notes.replace(/[\u0100-\u{10ffff}]/gu, (letter) => `&#${letter.codePointAt(0)};`)
-      : section.notes;
-  return editText(file, insertSection(file.text, { ...section, notes }));
-}

@@ -2,12 +2,14 @@ import * as v from 'valibot';
 import { count, listSome } from '../../system/words.ts';
 import type { Plugin } from '../kit/plugin.ts';
 import { listWaitingFiles, readChangeFiles } from './change-files.ts';
+import { changesetsDetection } from './detect.ts';
 import { changeFileEdits } from './edits.ts';
 import { newChangeFile } from './new-file.ts';
 import { changesetNotes } from './notes.ts';
 import { readPrereleaseState, readRules } from './settings.ts';
 
 export const plugin: Plugin = {
+  ...changesetsDetection,
   options: v.strictObject({}),
   declaredNotes: (_options, scope) => changesetNotes(scope),
   newChangeFile,

@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readJsonManifest } from '../../edits/json-manifest.ts';
-import type { NewChange, Project } from '../kit/plugin.ts';
+import type { NewChange, NewFile, Project } from '../kit/plugin.ts';
 import { formatChangeFile } from './change-files.ts';
 import { FOLDER } from './settings.ts';
 
 /** It is named after its first words. The random end keeps the files of two branches apart. */
-export function newChangeFile({ directory }: Project, { bumps, text }: NewChange): { file: string; content: string } {
+export function newChangeFile({ directory }: Project, { bumps, text }: NewChange): NewFile & { setup: NewFile } {
   const words =
     text
       .toLowerCase()
@@ -17,6 +17,7 @@ export function newChangeFile({ directory }: Project, { bumps, text }: NewChange
   return {
     file: `${FOLDER}/${[...words, randomBytes(3).toString('hex')].join('-')}.md`,
     content: formatChangeFile({ bumps: Object.fromEntries(named), text }),
+    setup: { file: `${FOLDER}/config.json`, content: '{}\n' },
   };
 }
 

@@ -11,8 +11,14 @@ export interface NotesSource<Options> {
   declaredNotes?(options: Options, scope: NotesScope): DeclaredNotes;
   /** Decides what the notes are, in place of the default. The first entry that has it is asked. */
   notesWriter?(options: Options, scope: NotesScope, declared: DeclaredNotes | undefined): NotesWriter;
-  /** The file that `foundry change` writes, from the project's folder. */
-  newChangeFile?(project: Project, change: NewChange): { file: string; content: string };
+  /** What `foundry change` writes. `setup` is a file by which a project with no config gets this entry. */
+  newChangeFile?(project: Project, change: NewChange): NewFile & { setup: NewFile };
+}
+
+export interface NewFile {
+  /** From the project's folder. */
+  file: string;
+  content: string;
 }
 
 export interface NewChange {
@@ -29,6 +35,8 @@ export interface NotesScope {
   /** The commit at which they end. */
   head: string | undefined;
   targets: readonly NotesSubject[];
+  /** The notes are of a release that was made earlier, so nothing that is waiting now belongs to them. */
+  isPast?: boolean;
   /** Only in a release: its commit message and its date, as `YYYY-MM-DD`. */
   message?: string | undefined;
   date?: string | undefined;

@@ -10,7 +10,7 @@ import type { LoadedProject } from '../project/loaded-project.ts';
 /** The notes as the config has them written: by an entry, else from change files, else from the commits. */
 export function configuredNotes({ entries }: LoadedConfig, scope: NotesScope): NotesWriter {
   const declaring = entries.find(({ plugin }) => plugin.declaredNotes);
-  const declared = declaring?.plugin.declaredNotes?.(declaring.options, scope);
+  const declared = scope.isPast ? undefined : declaring?.plugin.declaredNotes?.(declaring.options, scope);
   const writing = entries.find(({ plugin }) => plugin.notesWriter);
   const own = writing?.plugin.notesWriter?.(writing.options, scope, declared);
   if (own) return own;
