@@ -3,8 +3,10 @@ import { Problem } from '../system/problem.ts';
 /** Real files nest a few dozen levels at most; the parsers recurse, and would overflow the stack at a few thousand. */
 export const DEEPEST_NESTING = 200;
 const MEBIBYTE = 2 ** 20;
-/** YAML and TOML syntax trees take a hundred times the text's size. Of a lock file, only our own part is parsed. */
+/** Parsed YAML and TOML can take a hundred times the text's size. Of a lock file, only our own part is parsed. */
 export const LARGEST_TREE = 10 * MEBIBYTE;
+/** For JSON that becomes objects whole. A search for one key, as in a lock file, has only the next limit. */
+export const LARGEST_PARSED_JSON = 64 * MEBIBYTE;
 export const LARGEST_FILE = 256 * MEBIBYTE;
 
 interface Source {

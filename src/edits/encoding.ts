@@ -41,6 +41,18 @@ export function encode(text: string, encoding: Encoding): Buffer {
   return Buffer.from(text.replace(WINDOWS_EXTRA, toByte), 'latin1');
 }
 
+/** Encodes the pieces one by one into a single buffer, so that a large file is not copied on the heap. */
+export function encodeAll(byteOrderMark: Buffer, pieces: readonly string[], encoding: Encoding): Buffer {
+  const stored = encoding === 'utf16be' ? 'utf16le' : encoding;
+  const size = pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece, stored), byteOrderMark.length);
+  const bytes = Buffer.alloc(size);
+  let offset = byteOrderMark.copy(bytes);
+  for (const piece of pieces) {
+    offset += stored === 'utf8' ? bytes.write(piece, offset) : encode(piece, encoding).copy(bytes, offset);
+  }
+  return bytes;
+}
+
 /** The first sign that text read as Latin-1 is in another code page, or is UTF-8 with a stray byte. */
 export function signOfOtherEncoding(text: string): string | undefined {
   // Western words have two or three accented letters in a row at most.

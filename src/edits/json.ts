@@ -1,5 +1,12 @@
 import { type JSONPath, parse, printParseErrorCode, visit } from 'jsonc-parser';
-import { DEEPEST_NESTING, nestedTooDeeply, notValid, repeatedKey } from './broken-file.ts';
+import {
+  DEEPEST_NESTING,
+  LARGEST_PARSED_JSON,
+  nestedTooDeeply,
+  notValid,
+  repeatedKey,
+  tooLarge,
+} from './broken-file.ts';
 import type { Replacement, TextFile } from './text-file.ts';
 
 /** A string value in a file: its key path, and where the text between its quotes lies. */
@@ -17,14 +24,26 @@ interface Repeat {
   second: number;
 }
 
+interface ScanOptions {
+  wanted?(path: JSONPath): boolean;
+  /** Whether `onRepeat` is told where an object has this key twice. */
+  watches?(key: string): boolean;
+  onRepeat?(repeat: Repeat): void;
+}
+
 const LENIENT = { allowTrailingComma: true };
 // People repeat these keys on purpose, where comments are not allowed.
 const COMMENT_KEY = /^(\/\/|#|[_$]*comments?_*$)/i;
 
 /** Reads JSON as people save it, with comments and trailing commas. A repeated key is refused. */
 export function parseJson(file: TextFile): unknown {
-  scan(file, undefined, (repeat) => {
-    if (!COMMENT_KEY.test(repeat.key)) throw repeatedKey(file, repeat.key, repeat.first, repeat.second);
+  const { length } = file.text;
+  if (length > LARGEST_PARSED_JSON) throw tooLarge(file.path, length, LARGEST_PARSED_JSON, 'a JSON manifest or config');
+  scan(file, {
+    watches: (key) => !COMMENT_KEY.test(key),
+    onRepeat({ key, first, second }): never {
+      throw repeatedKey(file, key, first, second);
+    },
   });
   try {
     return JSON.parse(file.text);
@@ -33,10 +52,16 @@ export function parseJson(file: TextFile): unknown {
   }
 }
 
-/** Every string value whose key path is wanted, in one pass. A repeated key is refused only on the way to one. */
+/** Every string value whose key path is wanted. A repeated key is refused only on the way to one. */
 export function findJsonStrings(file: TextFile, wanted: (path: JSONPath) => boolean): FoundString[] {
   const repeats = new Map<string, Repeat>();
-  const found = scan(file, wanted, (repeat) => repeats.set(JSON.stringify(repeat.path), repeat));
+  // A large file has too many keys to remember, so a first pass finds those that matter.
+  const keys = file.text.length > LARGEST_PARSED_JSON && new Set(scan(file, { wanted }).flatMap(({ path }) => path));
+  const found = scan(file, {
+    wanted,
+    watches: (key) => !keys || keys.has(key),
+    onRepeat: (repeat) => repeats.set(JSON.stringify(repeat.path), repeat),
+  });
   for (const { path } of repeats.size > 0 ? found : []) {
     const repeat = path.map((_key, index) => repeats.get(JSON.stringify(path.slice(0, index + 1)))).find(Boolean);
     if (repeat) throw repeatedKey(file, repeat.key, repeat.first, repeat.second);
@@ -48,11 +73,7 @@ export function replaceJsonString({ start, end }: FoundString, value: string): R
   return { start, end, text: JSON.stringify(value).slice(1, -1) };
 }
 
-function scan(
-  file: TextFile,
-  wanted: ((path: JSONPath) => boolean) | undefined,
-  onRepeat: (repeat: Repeat) => void,
-): FoundString[] {
+function scan(file: TextFile, { wanted, watches, onRepeat }: ScanOptions): FoundString[] {
   const found: FoundString[] = [];
   // For each open object or array, where each of its keys stands.
   const open: Map<string, number>[] = [];
@@ -68,9 +89,10 @@ function scan(
       onObjectEnd: leave,
       onArrayEnd: leave,
       onObjectProperty(key, offset, _length, _line, _column, pathOf): void {
+        if (!watches?.(key)) return;
         const first = open.at(-1)?.get(key);
         if (first === undefined) open.at(-1)?.set(key, offset);
-        else onRepeat({ path: [...pathOf(), key], key, first, second: offset });
+        else onRepeat?.({ path: [...pathOf(), key], key, first, second: offset });
       },
       onLiteralValue(value: unknown, offset, length, _line, _column, pathOf): void {
         if (!wanted || typeof value !== 'string') return;

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { errorCode, Problem } from '../system/problem.ts';
 import { LARGEST_FILE, problemAt, tooLarge } from './broken-file.ts';
-import { decode, detectEncoding, type Encoding, encode, signOfOtherEncoding } from './encoding.ts';
+import { decode, detectEncoding, type Encoding, encode, encodeAll, signOfOtherEncoding } from './encoding.ts';
 import type { FileEdit } from './file-edit.ts';
 
 /** A file decoded so that encoding its text gives the very same bytes. */
@@ -14,7 +14,7 @@ export interface TextFile {
   byteOrderMark: Buffer;
 }
 
-/** A stretch of a file's text, and what takes its place. */
+/** A part of a file's text, and what takes its place. */
 export interface Replacement {
   start: number;
   end: number;
@@ -73,8 +73,8 @@ export function editText(file: TextFile, replacements: readonly Replacement[]): 
     last = next;
   }
   if (pieces.length === 0) return { path: file.path, before: file.bytes, after: file.bytes };
-  const body = encode(pieces.join('') + file.text.slice(last.end), file.encoding);
-  return { path: file.path, before: file.bytes, after: Buffer.concat([file.byteOrderMark, body]) };
+  pieces.push(file.text.slice(last.end));
+  return { path: file.path, before: file.bytes, after: encodeAll(file.byteOrderMark, pieces, file.encoding) };
 }
 
 function refuseUnencodable(file: TextFile, { start, text }: Replacement): void {

@@ -1,7 +1,9 @@
-import { type AST, getStaticTOMLValue, ParseError, parseTOML } from 'toml-eslint-parser';
+import { parse, TomlError } from 'smol-toml';
+import { once } from '../system/once.ts';
 import { DEEPEST_NESTING, LARGEST_TREE, nestedTooDeeply, notValid, tooLarge } from './broken-file.ts';
 import type { FoundString } from './json.ts';
 import type { TextFile } from './text-file.ts';
+import { locateTomlStrings, tomlTokens } from './toml-strings.ts';
 
 type KeyPath = FoundString['path'];
 
@@ -9,44 +11,32 @@ export interface TomlDocument {
   file: TextFile;
   data: Record<string, unknown>;
   /** Every string value, in the file's order. */
-  strings: FoundString[];
+  readonly strings: FoundString[];
 }
 
-// Strings and comments, whose brackets do not count; and what does.
-const NESTING = /"""|'''|"(?:[^"\\\n]|\\.){0,2000}"|'[^'\n]*'|#.*|[[\]{}]/g;
-
-/** Parses a file, or a stretch of it that is TOML by itself. Offsets are those of the whole file. */
+/** Parses a file, or a part of it that is TOML by itself. Offsets are those of the whole file. */
 export function parseToml(file: TextFile, start = 0, end = file.text.length): TomlDocument {
   if (end - start > LARGEST_TREE) throw tooLarge(file.path, end - start, LARGEST_TREE, 'TOML');
   const text = file.text.slice(start, end).replace(/\r(?!\n)/g, '\n');
   const tooDeep = offsetBeyondNesting(text);
   if (tooDeep !== undefined) throw nestedTooDeeply(file, start + tooDeep);
-  let program: AST.TOMLProgram;
   try {
-    program = parseTOML(text, { tomlVersion: '1.1' });
+    const data = parse(text, { integersAsBigInt: 'asNeeded' });
+    const strings = once(() => locateTomlStrings(text, start));
+    return {
+      file,
+      data,
+      get strings() {
+        return strings();
+      },
+    };
   } catch (error) {
-    throw error instanceof ParseError ? notValid(file, start + error.index, 'TOML', error.message) : error;
+    if (!(error instanceof TomlError)) throw error;
+    // The rest of the message quotes the file, which may hold a secret.
+    const cause = error.message.replace(/^Invalid TOML document: |\n.*/gs, '');
+    const lineStart = text.split('\n', error.line - 1).reduce((offset, line) => offset + line.length + 1, start);
+    throw notValid(file, lineStart, 'TOML', cause);
   }
-  const strings: FoundString[] = [];
-  const visit = (node: AST.TOMLContentNode | AST.TOMLTable | AST.TOMLKeyValue, path: KeyPath): void => {
-    if (path.length > DEEPEST_NESTING) throw nestedTooDeeply(file, start + node.range[0]);
-    if (node.type === 'TOMLKeyValue') visit(node.value, [...path, ...getStaticTOMLValue(node.key)]);
-    else if (node.type === 'TOMLTable' || node.type === 'TOMLInlineTable')
-      for (const pair of node.body) visit(pair, path);
-    else if (node.type === 'TOMLArray')
-      for (const [index, item] of node.elements.entries()) visit(item, [...path, index]);
-    else if (node.kind === 'string') {
-      const quotes = node.multiline ? 3 : 1;
-      strings.push({
-        path,
-        value: node.value,
-        start: start + node.range[0] + quotes,
-        end: start + node.range[1] - quotes,
-      });
-    }
-  };
-  for (const node of program.body[0].body) visit(node, node.type === 'TOMLTable' ? node.resolvedKey : []);
-  return { file, data: getStaticTOMLValue(program), strings };
 }
 
 export function tomlString({ strings }: TomlDocument, ...keys: KeyPath): FoundString | undefined {
@@ -54,7 +44,10 @@ export function tomlString({ strings }: TomlDocument, ...keys: KeyPath): FoundSt
 }
 
 export function tomlValue({ data }: TomlDocument, ...keys: KeyPath): unknown {
-  return keys.reduce<unknown>((value, key) => (value instanceof Object ? Reflect.get(value, key) : undefined), data);
+  return keys.reduce<unknown>(
+    (value, key) => (typeof value === 'object' && value ? Reflect.get(value, key) : undefined),
+    data,
+  );
 }
 
 /** The strings of an array; none where there is no array. */
@@ -63,18 +56,16 @@ export function tomlList(document: TomlDocument, ...keys: KeyPath): string[] {
   return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
 }
 
-/** Looks before the parser does, which would take long over such a file. */
+/** Brackets and the dots of a key both nest. */
 function offsetBeyondNesting(text: string): number | undefined {
-  const tokens = new RegExp(NESTING);
-  let depth = 0;
-  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
-    const [token] = match;
-    if (token === '"""' || token === "'''") {
-      const close = text.indexOf(token, tokens.lastIndex);
-      if (close < 0) return undefined;
-      tokens.lastIndex = close + token.length;
-    } else if (token === ']' || token === '}') depth--;
-    else if ((token === '[' || token === '{') && ++depth > DEEPEST_NESTING) return match.index;
+  let brackets = 0;
+  let dots = 0;
+  for (const { text: token, start } of tomlTokens(text)) {
+    if (token === '[' || token === '{') brackets++;
+    else if (token === ']' || token === '}') brackets--;
+    else if (token === '.') dots++;
+    else if (token === '\n' || token === ',') dots = 0;
+    if (brackets + dots > DEEPEST_NESTING) return start;
   }
   return undefined;
 }

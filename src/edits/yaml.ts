@@ -17,12 +17,14 @@ type KeyPath = FoundString['path'];
 type OnScalar = (scalar: Scalar.Parsed, path: KeyPath) => void;
 
 /** A part of a file's text that is YAML by itself. */
-interface Stretch {
+interface Section {
   start: number;
   end: number;
 }
 
 const LARGEST_PARSED_WHOLE = 2 ** 18;
+// Each takes up to 300 bytes of the heap. An ordinary file of 10 MiB has about 2 million.
+const MOST_TOKENS = 5_000_000;
 
 /** Reads a file of one YAML document. An empty one is `null`. */
 export function parseYaml(file: TextFile): unknown {
@@ -42,10 +44,10 @@ export function parseYaml(file: TextFile): unknown {
  */
 export function findYamlStrings(file: TextFile, wanted: (path: KeyPath) => boolean, topKey?: string): FoundString[] {
   const found: FoundString[] = [];
-  for (const stretch of stretchesOf(file, topKey)) {
-    parseDocuments(file, stretch, ({ source, type, range, value }, path) => {
+  for (const section of sectionsOf(file, topKey)) {
+    parseDocuments(file, section, ({ source, type, range, value }, path) => {
       if (value === null || !wanted(path)) return;
-      const [start, end] = [stretch.start + range[0], stretch.start + range[1]];
+      const [start, end] = [section.start + range[0], section.start + range[1]];
       if (type?.startsWith('BLOCK')) {
         const header = file.text.slice(start, end).search(/[\r\n]/);
         const body = file.text.slice(start + header, end);
@@ -60,7 +62,7 @@ export function findYamlStrings(file: TextFile, wanted: (path: KeyPath) => boole
   return found;
 }
 
-function stretchesOf(file: TextFile, topKey: string | undefined): Stretch[] {
+function sectionsOf(file: TextFile, topKey: string | undefined): Section[] {
   const whole = [{ start: 0, end: file.text.length }];
   if (topKey === undefined || file.text.length <= LARGEST_PARSED_WHOLE) return whole;
   const conflict = mergeConflictIn(file);
@@ -73,25 +75,32 @@ function stretchesOf(file: TextFile, topKey: string | undefined): Stretch[] {
   return parts.length === 0 || mayNeedRest ? whole : parts;
 }
 
-function parseDocuments(file: TextFile, stretch: Stretch, onScalar: OnScalar): Document.Parsed[] {
+function parseDocuments(file: TextFile, section: Section, onScalar: OnScalar): Document.Parsed[] {
   // The library's own search for repeated keys takes quadratic time.
   const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: 'silent' });
-  const documents = [...composer.compose(tokensOf(file, stretch))];
+  const documents = [...composer.compose(tokensOf(file, section))];
   const [error] = documents.flatMap(({ errors }) => errors);
-  if (error) throw notValid(file, stretch.start + error.pos[0], 'YAML', error.message);
-  for (const { contents } of documents) walk(file, stretch.start, contents, onScalar);
+  if (error) throw notValid(file, section.start + error.pos[0], 'YAML', error.message);
+  for (const { contents } of documents) walk(file, section.start, contents, onScalar);
   return documents;
 }
 
-function* tokensOf(file: TextFile, { start, end }: Stretch): Generator<CST.Token> {
+function* tokensOf(file: TextFile, { start, end }: Section): Generator<CST.Token> {
   if (end - start > LARGEST_TREE) throw tooLarge(file.path, end - start, LARGEST_TREE, 'YAML');
   const parser = new Parser();
+  let tokens = 0;
   for (const lexeme of new Lexer().lex(file.text.slice(start, end).replace(/\r(?!\n)/g, '\n'))) {
+    if (++tokens > MOST_TOKENS) throw tooManyTokens(file, start + parser.offset);
     yield* parser.next(lexeme);
     // The stack also holds the document and the scalar at hand.
     if (parser.stack.length > DEEPEST_NESTING + 2) throw nestedTooDeeply(file, start + parser.offset);
   }
   yield* parser.end();
+}
+
+function tooManyTokens(file: TextFile, offset: number): Problem {
+  const cause = `the YAML is too large, with more than ${MOST_TOKENS / 1e6} million tokens up to here`;
+  return problemAt(file, offset, cause, 'Find its version with a `pattern`, which has no such limit.');
 }
 
 function walk(file: TextFile, base: number, root: unknown, onScalar: OnScalar): void {

@@ -12,7 +12,7 @@ export interface LiveProcess extends ProcessIdentity {
   name: string;
 }
 
-const hasProcFolder = once(() => existsSync('/proc/self/stat'));
+const hasProcFolder = once(() => process.platform !== 'win32' && existsSync('/proc/self/stat'));
 const bootId = once(() => readQuietly('/proc/sys/kernel/random/boot_id').trim());
 
 /** Process ids mean the same wherever this is the same: one machine, and one container on it. */
