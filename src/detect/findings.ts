@@ -65,8 +65,9 @@ export async function gatherFindings(
 }
 
 export async function findScripts(project: Project, entries: readonly LoadedEntry[]): Promise<ProjectScript[]> {
+  const { history } = await readPast(project);
   const found = await Promise.all(
-    entries.map(({ plugin, options }) => plugin.scripts?.(options, project).catch(() => []) ?? []),
+    entries.map(({ plugin, options }) => plugin.scripts?.(options, project, history).catch(() => []) ?? []),
   );
   return found.flat();
 }

@@ -6,7 +6,7 @@ import { parseVersion } from '../versioning/version.ts';
 
 const RELEASES_COMPARED = 6;
 const PULL_REQUEST = /\s*\([#!]\d+\)$/;
-const RELEASE_WORD = /releas|version|bump|publish/i;
+const RELEASE_WORD = /releas|version|bump|publish|changelog/i;
 const PLAIN_WORDS =
   /^(v|chore|build|ci|skip|main|master|release[ds]?|releasing|version|bump(ed|ing)?|prepar(e|ed|ing|ation)|publish|tag|cut|update[ds]?|new|packages?|to|for|the|of|a|name|folder|date|previousversion)$/i;
 

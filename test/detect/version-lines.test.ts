@@ -103,3 +103,14 @@ test('a usual place counts where it is new, and not where releases have left it 
     { path: 'VERSION', pattern: '{version}' },
   ]);
 });
+
+test('many files with the same line become a glob, which passes over a file that lacks it', async () => {
+  const many = (count: number, path: string, text: string): Files =>
+    Object.fromEntries(Array.from({ length: count }, (_, index) => [path.replace('#', String(index)), text]));
+  const box = await released((version) => ({
+    ...many(20, 'docs/api/page#.html', `<p>App ${version} Docs</p>`),
+    ...many(4, 'gems/#/version.rb', `V = '${version}'`),
+    'gems/old/version.rb': "V = '0.1.0'",
+  }));
+  expect(await entriesIn(box)).toMatchObject([{ path: 'docs/**/*.html' }, { path: 'gems/{0,1,2,3}/version.rb' }]);
+});

@@ -2,6 +2,7 @@ import { compareVersions, isPrerelease, isSameVersion } from '../../versioning/v
 import { readProjectFile, readReleasedFile } from '../kit/detection-files.ts';
 import type { Detection, Findings, Project } from '../kit/plugin.ts';
 import { type DetectedEntry, spotsOf } from './detect/entry.ts';
+import { withPageGlobs } from './detect/generated-pages.ts';
 import { withGlobs } from './detect/globs.ts';
 import { learnedEntries } from './detect/learned-entries.ts';
 import { findUsualPlaces } from './detect/usual-places.ts';
@@ -14,7 +15,9 @@ export const filesDetection: Detection = {
       if (await isInStep(project, findings, group)) usual.push(...group);
     }
     const files = await withoutRepeats(project.directory, [...learned, ...usual]);
-    return files.length > 0 ? { files: await withGlobs(project, files, findings) } : undefined;
+    return files.length > 0
+      ? { files: await withGlobs(project, await withPageGlobs(project, files), findings) }
+      : undefined;
   },
 };
 

@@ -26,7 +26,7 @@ export interface Detection<Options = unknown> {
   /** In place of `detect`, for options that depend on the history and on what the other plugins have detected. */
   learn?(project: Project, findings: Findings): Promise<DetectedOptions | undefined>;
   /** The project's own scripts that its ecosystem's tools would run in a release, and that this plugin does not. */
-  scripts?(options: Options, project: Project): Promise<ProjectScript[]>;
+  scripts?(options: Options, project: Project, history: ReleaseHistory): Promise<ProjectScript[]>;
   /** Files in the project's folder that it keeps up to date beside the manifests, such as lock files. */
   alsoEdits?: readonly string[];
   /** Asked where a config leaves this built-in out although its `sign` exists: what the release will leave undone. */

@@ -53,3 +53,11 @@ test.for<[string, Files, object[]]>([
 ])('scripts: %s', async ([, files, lines]) => {
   expect(await detected((await sandbox(files)).initGit({ remote: false }), 'customCommand')).toEqual(lines);
 });
+
+test('build output that releases commit is built again', async () => {
+  const box = await released((version) => ({
+    ...manifest({ version, scripts: { build: 'rollup -c' } }),
+    'dist/a.js': version,
+  }));
+  expect(await detected(box, 'customCommand')).toEqual([{ mark: 'build', updateFiles: 'npm run build' }]);
+});

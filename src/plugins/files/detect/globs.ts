@@ -35,13 +35,8 @@ async function exactGlob(project: Project, glob: string, group: readonly Detecte
   const names = paths.map((path) => path.split('/').at(-2));
   for (const candidate of [glob, glob.replace('*', () => `{${names.join(',')}}`)]) {
     const matches = await expandPath(project, candidate).catch(() => []);
-    if (
-      matches
-        .map((match) => pathFrom(project.directory, match))
-        .sort()
-        .join() === paths.join()
-    )
-      return candidate;
+    const found = matches.map((match) => pathFrom(project.directory, match));
+    if (found.sort().join() === paths.join()) return candidate;
   }
   return undefined;
 }

@@ -10,7 +10,10 @@ export async function learnedEntries(directory: string, findings: Findings): Pro
   for (const lines of findings.versionLines) {
     const { path, tags, isStableOnly } = lines;
     const file = readProjectFile(directory, path);
-    for (const place of file ? await placesOfLines(file, lines) : []) {
+    const alike = findings.versionLines
+      .filter((other) => other.path === path && other.package === lines.package && other.isStableOnly === isStableOnly)
+      .flatMap(({ numbers, template }) => (template.includes('{version}') ? numbers : []));
+    for (const place of file ? await placesOfLines(file, lines, alike) : []) {
       entries.push({
         '//': `changed in ${describeTags(tags)}`,
         path,

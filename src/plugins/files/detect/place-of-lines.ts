@@ -11,27 +11,37 @@ interface Line {
 
 const MOST_LINES_ABOVE = 3;
 const WHOLE_LINE = 80;
-const TEXT_BEFORE = /(?<=^|[\s>])\S.{0,44}$|.{0,45}$/;
+const TEXT_BEFORE = /(?<![A-Za-z\d])[A-Za-z\d<].{0,44}$|.{0,20}$/;
 const TEXT_AFTER = /^.{0,15}\S(?=[\s<]|$)|^.{0,16}/;
 // A pattern cannot hold this, and would not outlive that.
 const OTHER_PLACEHOLDER = /\{(?!(?:version|major|minor|patch)\})[A-Za-z][\w-]*\}/;
 const OTHER_VERSION = /\d+\.\d+\.\d+/;
 
-/** The keys or patterns that find these lines and no other. A line that none tells from the others is left out. */
-export async function placesOfLines(file: TextFile, { template, numbers }: VersionLines): Promise<Place[]> {
+/**
+ * The keys or patterns that find these lines, and no other than those that are `alike`. A line that none tells from the
+ * rest is left out.
+ */
+export async function placesOfLines(
+  file: TextFile,
+  { template, numbers }: VersionLines,
+  alike: readonly number[],
+): Promise<Place[]> {
   const lines = [...file.text.matchAll(/([^\r\n]*)[^\n]*\n?/g)].map(({ 1: text = '', index }) => ({
     text,
     start: index,
   }));
   const wanted = numbers.flatMap((number) => lines[number - 1] ?? []);
+  const allowed = [...wanted, ...alike.flatMap((number) => lines[number - 1] ?? [])];
   const isIn = ({ start, text }: Line, offset: number): boolean => start <= offset && offset <= start + text.length;
   const places: Place[] = [];
   const found = new Set<Line>();
   for (const line of wanted) {
     if (found.has(line)) continue;
     for (const place of [...(await keyOf(file, line, template)), ...patternsOf(lines, line, template)]) {
-      const matched = (await spotsOf(file, place)).map(({ start }) => wanted.find((each) => isIn(each, start)));
-      if (!matched.includes(line) || matched.includes(undefined)) continue;
+      const spots = await spotsOf(file, place);
+      const matched = spots.map(({ start }) => allowed.find((each) => isIn(each, start)));
+      const isOneVersion = spots.every(({ value }) => value === spots[0]?.value);
+      if (!matched.includes(line) || matched.includes(undefined) || !isOneVersion) continue;
       for (const each of matched) found.add(each ?? line);
       places.push(place);
       break;

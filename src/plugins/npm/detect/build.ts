@@ -1,19 +1,27 @@
 import { posix } from 'node:path';
 import { isRecord } from '../../../system/json.ts';
 import { pathFrom } from '../../../system/paths.ts';
-import type { Project } from '../../kit/plugin.ts';
+import type { Project, ReleaseHistory } from '../../kit/plugin.ts';
 import type { Package } from '../workspace/package.ts';
 import { scriptsOf, withCalledScripts } from './script-lines.ts';
 
-export const PACK_SCRIPTS = ['prepublishOnly', 'prepack', 'prepare'];
+const PACK_SCRIPTS = ['prepublishOnly', 'prepack', 'prepare'];
 
+const BUILD_OUTPUT = /^(dist|umd)\/|^(?!docs?\/).*\.min\.(js|css)$/;
 const BUILDS = /build|compile|bundle|\b(tsc|tshy|tsup|tsdown|rollup|webpack|babel|esbuild|make|gulp|grunt|bob|zshy)\b/i;
 
 export function builds(text: string): boolean {
   return BUILDS.test(text);
 }
 
-/** A published file that git ignores, and that no script of its package builds while it is packed. */
+/** Tells of build output that the last two releases both committed. */
+export function findCommittedBuild(history: ReleaseHistory): string | undefined {
+  const [last = [], before = last] = history.map(({ changedFiles }) => changedFiles);
+  const path = last.find((each) => BUILD_OUTPUT.test(each) && before.includes(each));
+  return path && `releases commit ${path}`;
+}
+
+/** Tells of a published file that git ignores, and that no script of its package builds while it is packed. */
 export async function findUnbuiltFile(
   { directory, repository }: Project,
   members: readonly Package[],
@@ -32,7 +40,8 @@ export async function findUnbuiltFile(
     });
   if (!repository || paths.length === 0) return undefined;
   const { stdout } = await repository.git.run(['check-ignore', '--stdin'], { input: `${paths.join('\n')}\n` });
-  return stdout.split('\n')[0] || undefined;
+  const [path] = stdout.split('\n');
+  return path ? `${path} is published, and git ignores it` : undefined;
 }
 
 function buildsItself(member: Package): boolean {

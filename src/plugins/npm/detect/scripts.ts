@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Project, ProjectScript } from '../../kit/plugin.ts';
+import type { Project, ProjectScript, ReleaseHistory } from '../../kit/plugin.ts';
 import type { NpmOptions } from '../options.ts';
 import { type Client, findClient } from '../workspace/clients.ts';
 import { readRootPackage } from '../workspace/members.ts';
 import { readWorkspace } from '../workspace/workspace.ts';
-import { builds, findUnbuiltFile } from './build.ts';
+import { builds, findCommittedBuild, findUnbuiltFile } from './build.ts';
 import { callsScript, execLine, runLine, type Scripts, scriptsOf, withCalledScripts } from './script-lines.ts';
 
 const NO_REAL_TEST = /no test specified|^\s*(echo\b[^&|;]*(&&\s*exit 0)?|true|:|exit 0)?\s*$|--watch(All)?(?![=\w])/;
@@ -22,7 +22,11 @@ const BUILD_ALL: Record<Client['id'], string> = {
 };
 
 /** The scripts that `npm version` runs, the tests, and a build that packing needs, in the order in which they run. */
-export async function findNpmScripts(options: NpmOptions, project: Project): Promise<ProjectScript[]> {
+export async function findNpmScripts(
+  options: NpmOptions,
+  project: Project,
+  history: ReleaseHistory,
+): Promise<ProjectScript[]> {
   const directory = resolve(project.directory, options.directory);
   const root = directory === project.directory ? readRootPackage(directory) : undefined;
   if (!root) return [];
@@ -39,15 +43,13 @@ export async function findNpmScripts(options: NpmOptions, project: Project): Pro
     };
     found.push({ name, key, line, text, evidence, isRunBy });
   };
-  const isCalled = (name: string, keys: readonly ProjectScript['key'][]): boolean =>
-    found.some(({ key, text }) => keys.includes(key) && callsScript(text, name));
   const addHook = (name: string, key: ProjectScript['key']): void => {
     const line = hookLine(client, scripts, name);
     if (line) add(name, key, `the ${name} script in package.json`, line);
   };
 
   addHook('preversion', 'verify');
-  if (!NO_REAL_TEST.test(scripts.test ?? '') && !isCalled('test', ['verify']))
+  if (!NO_REAL_TEST.test(scripts.test ?? '') && !found.some(({ text }) => callsScript(text, 'test')))
     add('test', 'verify', 'the test script in package.json');
   addHook('version', 'updateFiles');
   const members = options.workspaces ? (await readWorkspace(directory)).members : [root];
@@ -61,18 +63,14 @@ export async function findNpmScripts(options: NpmOptions, project: Project): Pro
       : [];
   for (const name of isRootPacked ? [] : rootHooks)
     add(name, 'updateFiles', `the ${name} script of the workspace's root`);
-  const isBuilt =
-    isCalled('build', ['updateFiles']) ||
-    rootHooks.some((name) => builds(withCalledScripts(scripts[name] ?? '', scripts)));
   const canBuild = scripts.build !== undefined || members.some((member) => scriptsOf(member).build);
-  const unbuilt = options.publish && canBuild && !isBuilt ? await findUnbuiltFile(project, members) : undefined;
-  if (unbuilt)
-    add(
-      'build',
-      'updateFiles',
-      `${unbuilt} is published, and git ignores it`,
-      scripts.build ? undefined : BUILD_ALL[client.id],
-    );
+  const isBuilt = found.some(({ key, text }) => key === 'updateFiles' && builds(text));
+  const rootPackBuilds = rootHooks.some((name) => builds(withCalledScripts(scripts[name] ?? '', scripts)));
+  if (canBuild && !isBuilt) {
+    const isPacked = options.publish && !rootPackBuilds;
+    const reason = findCommittedBuild(history) ?? (isPacked ? await findUnbuiltFile(project, members) : undefined);
+    if (reason) add('build', 'updateFiles', reason, scripts.build ? undefined : BUILD_ALL[client.id]);
+  }
   const after = withCalledScripts(ownWork(scripts, 'postversion'), scripts);
   addHook('postversion', builds(after) && !/deploy|publish|upload|push/i.test(after) ? 'commit' : 'publish');
   return found;
