@@ -1,4 +1,4 @@
-import { compareVersions, parseVersion, toSemver } from './version.ts';
+import { compareVersions, isPrerelease, parseVersion, toSemver } from './version.ts';
 
 const SHORT_NAMES: Readonly<Record<string, string>> = { alpha: 'a', beta: 'b', rc: 'rc', dev: '.dev' };
 
@@ -14,12 +14,12 @@ export function versionInPlaceOf(old: string, version: string): string {
 }
 
 /** Follows an example in what the example shows: two parts for three, and how a prerelease is written. */
-export function spellLike(example: string, version: string): string {
+export function spellLike(example: string, version: string, prereleaseExample = example): string {
   const [model, next] = [parseVersion(example), parseVersion(version)];
   if (!model || !next) return version;
   const [, digits = '', suffix = ''] = /^([\d.]*\d)([^+]*)/.exec(next.text) ?? [];
   const isShort = model.numbers.length === 2 && next.numbers.length === 3 && next.numbers[2] === 0;
-  const spelledSuffix = model.prerelease.length === 0 ? suffix : (suffixLike(model.text, next.text) ?? suffix);
+  const spelledSuffix = (isPrerelease(prereleaseExample) && suffixLike(prereleaseExample, next.text)) || suffix;
   return `${isShort ? digits.replace(/\.0+$/, '') : digits}${spelledSuffix}${next.build ? `+${next.build}` : ''}`;
 }
 

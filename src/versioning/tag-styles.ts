@@ -104,7 +104,7 @@ function ownerFinder(packages: readonly Package[]): (style: string) => Package[]
     const label = normal(STYLE_PARTS.exec(style)?.[1] ?? '');
     const found = indexes.flatMap((index) => index.get(label) ?? []);
     const owner = found.find(isProduct) ?? found[0];
-    return found.filter(({ directory }) => directory === owner?.directory);
+    return [...new Set(found)].filter(({ directory }) => directory === owner?.directory);
   };
 }
 

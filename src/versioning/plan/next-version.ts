@@ -83,10 +83,7 @@ function spellNew(one: Spelling, version: string): string {
 function followExamples(releases: Spelling['releases'], version: string): string {
   const round = releases.find((release) => !release.version.numbers[2]);
   const prerelease = releases.find((release) => isPrerelease(release.version));
-  return [prerelease, round].reduce(
-    (text, example) => (example ? spellLike(example.version.text, text) : text),
-    version,
-  );
+  return spellLike(round?.version.text ?? version, version, prerelease?.version.text);
 }
 
 function semverWhereNeeded({ schemes }: Spelling, version: string): string {

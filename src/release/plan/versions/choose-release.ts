@@ -62,7 +62,3 @@ export function releaseOf({ project, config }: LoadedProject, targets: Target[],
   };
 }
 
-/** @deprecated Only for `notesForRange`. */
-export async function currentVersions(loaded: LoadedProject, _options: unknown): Promise<LoadedProject> {
-  return loaded;
-}

@@ -25,8 +25,10 @@ export function releaseMessage(
     ? template.replace(PACKAGE_PART, (part) => targets.map((target) => fillFor(part, target)).join(', '))
     : template;
   const { previousVersion } = soleTarget(targets);
+  // A package whose tag does not name it is the project itself.
+  const isMain = targets.every(({ tag }) => tag === targets[0]?.tag && /^v?\d/.test(tag ?? ''));
   return fillTemplate(withPackages, {
-    version: releaseVersion(targets),
+    version: isMain ? targets[0]?.version : releaseVersion(targets),
     previousVersion,
     tag: tagsOf(targets).join(', '),
     date,

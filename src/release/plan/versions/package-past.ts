@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { Repository } from '../../../git/repository.ts';
 import { shallowEdge } from '../../../git/shallow.ts';
-import { Problem } from '../../../system/problem.ts';
+import { Problem, toProblem } from '../../../system/problem.ts';
 import { groupBy, isProduct } from '../../../versioning/package-kinds.ts';
 import type { Baseline, IndependentPackage } from '../../../versioning/plan/input.ts';
-import { parseVersion } from '../../../versioning/version.ts';
+import { isSameVersion, parseVersion } from '../../../versioning/version.ts';
 import { listTags, type Tag } from '../../../versioning/version-tags.ts';
 import { findBaseline } from './baseline.ts';
 import { gatherEvidence } from './evidence.ts';
@@ -44,6 +44,9 @@ export async function readIndependentPackages(
     const isAsked = named.includes(name) || sources.declared?.changes.some(({ bumps }) => name in bumps);
     // Nothing more is asked about what was never meant to go out: a registry may have a stranger's package of its name.
     if (releases.length === 0 && !isProduct(one) && !isAsked) return { current: version, releases, isNew: true };
+    // A package that has become private is no longer released, and its version may have gone on without tags.
+    const isTagged = releases.some((tag) => isSameVersion(tag.version.text, version));
+    if (one.isPrivate && !isTagged && !isAsked && sources.declared) return { current: version, releases, isNew: true };
     const labels = [posix.basename(name), posix.basename(directory)];
     const subject = {
       label: name,
@@ -60,7 +63,8 @@ export async function readIndependentPackages(
           : labels.some((label) => tag.name.split(/[@/]|[-_]v?\d/).includes(label)),
       published: async () => (one.isPrivate ? undefined : one.published()),
     };
-    return findBaseline(subject, evidence, needs);
+    // What goes wrong here stops only a release that must bump this package.
+    return findBaseline(subject, evidence, needs).catch((error) => ({ current: version, releases, conflict: toProblem(error) }));
   };
   const standing = await Promise.all(packages.map(async (one) => ({ ...one, ...(await baselineOf(one)) })));
   for (const warning of evidence.warnings()) input.warn(warning);

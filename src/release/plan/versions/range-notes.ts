@@ -109,11 +109,3 @@ function sinceLastRelease({ releases, current, style, outsideCommits }: Versione
   };
 }
 
-/** @deprecated Call `readRangeNotes`. */
-export function notesForRange(request: {
-  files: LoadedProject;
-  range: string | undefined;
-  writerFor: WriterFor;
-}): AsyncGenerator<string> {
-  return readRangeNotes(request.files, request.range, request.writerFor);
-}
