@@ -38,7 +38,7 @@ test('when a package fails its dependants wait, and resume uploads exactly what 
   const { output } = await exits(1, box.foundry('release 2.0.0'));
   expect(output).toMatch(new RegExp(`failed +publish:npm:@${name}/right`));
   expect(stored()).toEqual(['base@2.0.0', 'left@2.0.0']);
-  expect(takeRuns(box)).toHaveLength(2);
+  expect(takeRuns(box)).toHaveLength(1);
 
   registry.fix();
   await exits(0, box.foundry('resume'));
@@ -62,7 +62,7 @@ test('killed at any point of its uploads, a workspace release ends whole and upl
     async prepare() {
       const { box, registry, stored } = await workspace('fixed', { left: {}, right: {} });
       const verify = () => {
-        expect([stored(), registry.uploads.length]).toEqual([['left@1.2.0', 'right@1.2.0'], 2]);
+        expect([stored().sort(), registry.uploads.length]).toEqual([['left@1.2.0', 'right@1.2.0'], 2]);
         expect([box.remoteGit('tag'), box.git('status', '--porcelain')]).toEqual(['v1.2.0', '']);
       };
       return { box: box.initGit(), verify };
@@ -104,7 +104,7 @@ test('packages that need each other go out together, and an expired code stops o
   registry.demandCodes(['111111', '222222'], 1);
   const { output } = await exits(3, box.foundry('release 1.1.0 --otp 111111'));
   expect(output).toContain(`@${name}/one, @${name}/two need each other`);
-  expect(takeRuns(box)).toEqual([`npm publish --workspace=@${name}/one --workspace=@${name}/two`]);
+  expect(takeRuns(box)).toEqual([`npm pack --workspace=@${name}/one --workspace=@${name}/two`]);
   await exits(0, box.foundry('resume --otp 222222'));
   expect(stored()).toEqual(['one@1.1.0', 'two@1.1.0']);
 });

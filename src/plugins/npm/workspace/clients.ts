@@ -11,25 +11,13 @@ export interface Client {
   signs: readonly string[];
   /** It turns `workspace:` and `catalog:` into real ranges as it packs. */
   resolvesProtocols: boolean;
-  /** The arguments that pack the current folder into `file`, the only file in `folder`. */
-  pack(place: { folder: string; file: string }): string[];
-  /** The arguments that pack several workspace packages into `folder`, where it can. */
-  packTogether?(folder: string, names: readonly string[]): string[];
-  /** The scripts that its own publish command runs before it packs, and after the upload. */
-  scripts: { before: readonly string[]; after: readonly string[] };
-  login: string;
 }
-
-const SCRIPTS = { before: ['prepublishOnly'], after: ['publish', 'postpublish'] };
 
 const NPM: Client = {
   id: 'npm',
   program: 'npm',
   signs: ['package-lock.json', 'npm-shrinkwrap.json'],
   resolvesProtocols: false,
-  pack: ({ folder }) => ['pack', './', '--pack-destination', folder],
-  scripts: SCRIPTS,
-  login: 'npm login',
 };
 
 const YARN_CLASSIC: Client = {
@@ -37,9 +25,6 @@ const YARN_CLASSIC: Client = {
   program: 'yarn',
   signs: ['yarn.lock'],
   resolvesProtocols: false,
-  pack: ({ file }) => ['pack', '--non-interactive', '--filename', file],
-  scripts: { ...SCRIPTS, before: ['prepublish', 'prepare', 'prepublishOnly'] },
-  login: 'npm login',
 };
 
 const YARN: Client = {
@@ -47,9 +32,6 @@ const YARN: Client = {
   program: 'yarn',
   signs: ['.yarnrc.yml'],
   resolvesProtocols: true,
-  pack: ({ file }) => ['pack', '--out', file],
-  scripts: { before: ['prepublish'], after: [] },
-  login: 'yarn npm login --publish',
 };
 
 /** Where a project has the signs of several, the first wins: a stray package-lock.json is common. */
@@ -59,19 +41,12 @@ const CLIENTS: readonly Client[] = [
     program: 'pnpm',
     signs: ['pnpm-lock.yaml', 'pnpm-workspace.yaml'],
     resolvesProtocols: true,
-    pack: ({ folder }) => ['pack', '--pack-destination', folder],
-    packTogether: (folder, names) => [...names.map((name) => `--filter=${name}`), 'pack', '--pack-destination', folder],
-    scripts: { ...SCRIPTS, before: ['prepublishOnly', 'prepublish'] },
-    login: 'pnpm login',
   },
   {
     id: 'bun',
     program: 'bun',
     signs: ['bun.lock', 'bun.lockb'],
     resolvesProtocols: true,
-    pack: ({ folder }) => ['pm', 'pack', '--destination', folder],
-    scripts: SCRIPTS,
-    login: 'npm login',
   },
   YARN,
   YARN_CLASSIC,

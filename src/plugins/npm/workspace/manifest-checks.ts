@@ -6,7 +6,7 @@ import { count, listSome } from '../../../system/words.ts';
 import { compareVersions } from '../../../versioning/version.ts';
 import type { Check, Finding } from '../../kit/plugin.ts';
 import { linksOf, reaches } from './links.ts';
-import { type Dependency, type Package, RUNTIME_FIELDS } from './package.ts';
+import type { Package } from './package.ts';
 import { holds, pointerOf } from './ranges.ts';
 import type { ReleasedPackages } from './released.ts';
 import { allPackages, isPublicRoot, together } from './workspace.ts';
@@ -34,7 +34,7 @@ function publishableManifests(released: ReleasedPackages, access: string | undef
   const published = options.workspaces
     ? released.levels.flat().map(({ member }) => member)
     : workspace.members.filter(({ isPrivate }) => !isPrivate);
-  refuseFaults(released, published, (member) => manifestFaults(released, member, access));
+  refuseFaults(released, published, (member) => manifestFaults(member, access));
   return published.length === 0 && !options.workspaces ? 'it is private, so it is not published' : undefined;
 }
 
@@ -94,30 +94,14 @@ function siblingsInOrder(released: ReleasedPackages): Finding {
     : `${count(levels.flat().length, 'package')} to publish`;
 }
 
-/** The dependencies that mean something only inside the workspace. */
-export function unresolved(dependencies: readonly Dependency[]): string[] {
-  return dependencies
-    .filter(({ field, spec }) => RUNTIME_FIELDS.includes(field) && /^(workspace|catalog):/.test(spec))
-    .map(({ key, spec }) => `"${key}": "${spec}"`);
-}
-
-function manifestFaults(
-  { workspace: { client } }: ReleasedPackages,
-  { name, version, dependencies }: Package,
-  access: string | undefined,
-): Fault[] {
+function manifestFaults({ name, version }: Package, access: string | undefined): Fault[] {
   const orPrivate = 'Fix it, or mark the package "private": true.';
-  const left = client.resolvesProtocols ? [] : unresolved(dependencies);
   const faults: (Fault | false)[] = [
     name === undefined && ['has no name', orPrivate],
     name !== undefined && !VALID_NAME.test(name) && [`has the name "${name}", which no registry takes`, orPrivate],
     version === undefined && ['has no version', orPrivate],
     access === 'restricted' &&
       !name?.startsWith('@') && ['has no scope, so it cannot be restricted', 'Give it a scope, or change "access".'],
-    left.length > 0 && [
-      `has ${left.join(', ')}, which ${client.program} would leave in the tarball`,
-      'Write real ranges, or name pnpm, Yarn 2 or later, or Bun as "packageManager" in the root\'s package.json.',
-    ],
   ];
   return faults.filter((fault) => fault !== false);
 }

@@ -61,4 +61,3 @@ export function releaseOf({ project, config }: LoadedProject, targets: Target[],
     branch: branchOf(project.repository),
   };
 }
-

@@ -71,7 +71,8 @@ async function findVersionCommit(
   for (const pattern of [`([Vv]ersion|VERSION)[^0-9A-Za-z]*${text}`, `(^|[^0-9.^~])${text}`]) {
     const search = [`-S${pattern}`, '--pickaxe-regex', '--max-count=1'];
     const quiet = ['--format=%H %P', '--no-patch', '--no-show-signature'];
-    const log = (...more: string[]) => git.output(['log', ...quiet, ...search, ...more, head, '--', `:(literal)${file}`]);
+    const log = (...more: string[]) =>
+      git.output(['log', ...quiet, ...search, ...more, head, '--', `:(literal)${file}`]);
     // To follow a move git reads other files too, which a partial clone may lack.
     const line = await log('--follow').catch(() => log());
     const [commit, parent] = line.trim().split(' ');

@@ -64,7 +64,11 @@ export async function readIndependentPackages(
       published: async () => (one.isPrivate ? undefined : one.published()),
     };
     // What goes wrong here stops only a release that must bump this package.
-    return findBaseline(subject, evidence, needs).catch((error) => ({ current: version, releases, conflict: toProblem(error) }));
+    return findBaseline(subject, evidence, needs).catch((error) => ({
+      current: version,
+      releases,
+      conflict: toProblem(error),
+    }));
   };
   const standing = await Promise.all(packages.map(async (one) => ({ ...one, ...(await baselineOf(one)) })));
   for (const warning of evidence.warnings()) input.warn(warning);

@@ -108,4 +108,3 @@ function sinceLastRelease({ releases, current, style, outsideCommits }: Versione
     outsideCommits,
   };
 }
-
