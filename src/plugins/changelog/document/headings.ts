@@ -27,7 +27,7 @@ const FRONT_MATTER = /^---\r?\n[\w-]+:[\s\S]*?\n---(?=\r?\n)/;
 const FENCES = /^ {0,3}(`{3,}(?=[^`\n]*$)|~{3,}).*$[\s\S]*?^ {0,3}\1[`~]*[ \t]*$/gm;
 // AsciiDoc and RDoc write `==` for `##`.
 const MARKDOWN =
-  /^(?:(?<before> {0,3}(?:#{1,6}(?:[ \t]+|(?=v?\d+\.\d))|={1,6} +))(?<marked>.*)|(?<indent> {0,3})(?![-*+] )(?<title>[^\s#].*)\r?\n {0,3}(?<underline>={3,}|-{3,})[ \t]*$)\r?\n?/gm;
+  /^(?:(?<before> {0,3}(?:#{1,6}(?:[ \t]+|(?=v?\d+\.\d))|={1,6} +))(?<marked>.*)|(?<indent> {0,3})(?![-*+] |\[[^\]]*\]:)(?<title>[^\s#].*)\r?\n {0,3}(?<underline>={3,}|-{3,})[ \t]*$)\r?\n?/gm;
 const RST =
   /^(?:(?<overline>[!-/:-@^_`~])\k<overline>{2,}[ \t]*\r?\n(?<indent> *))?(?![-*+] )(?<title>\S.*)\r?\n(?<underline>(?<mark>[!-/:-@^_`~])\k<mark>{2,})[ \t]*$\r?\n?/gm;
 const VERSION_LINES =

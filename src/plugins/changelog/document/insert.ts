@@ -4,7 +4,7 @@ import { definitionEdits } from './definitions.ts';
 import { firstHeading, type HeadingFacts, headingLike, settledHeading } from './new-heading.ts';
 import type { Changelog, Section } from './outline.ts';
 import { splitTitle, textOf } from './titles.ts';
-import { bodyOf, isFilled, isOneLine, sectionAhead, textOnLine } from './written.ts';
+import { bodyOf, isFilled, isOneLine, sectionAhead, textOnLine, withoutPlaceholders } from './written.ts';
 
 export interface NewSection extends HeadingFacts {
   /** In the changelog's markup. */
@@ -42,9 +42,10 @@ export function insertSection(log: Changelog, added: NewSection): Replacement[] 
       const text = ahead.version === undefined ? heading() : settledHeading(log, ahead, model, added);
       edits.push({ start: ahead.heading.start, end: ahead.bodyStart, text: `${text}\n` });
     }
-    const isOutdated = added.replacesBody || !isFilled(log, ahead);
-    if (isOutdated && bodyOf(log, ahead).trim() !== added.body.trim())
-      edits.push(bodyEdit(log, ahead, gap, added.body));
+    if (added.replacesBody) edits.push(bodyEdit(log, ahead, gap, added.body));
+    else if (!isFilled(log, ahead) && !bodyOf(log, ahead).includes(added.body)) {
+      edits.push(bodyEdit(log, ahead, gap, `${added.body}\n\n${withoutPlaceholders(log, ahead)}`.trimEnd()));
+    }
   }
   if (!ahead || ahead.isPending) edits.push(...definitionEdits(log, model, added));
   return edits;

@@ -6,8 +6,8 @@ const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&' };
 const RST_INLINE = /``(.+?)``|(?::([\w:-]+):)?`([^`]+?)(?:\s*<([^<>`]+)>)?`(_{0,2})/gs;
 const ISSUE_ROLES = /^(issue|pr|pull|gh\w*|bug)$/;
 
-/** Comments, labels and directives, each with its indented lines. */
-export const RST_DIRECTIVES = /^\.\.(?: .*)?(?:\n+[ \t]+\S.*)*$/gm;
+/** Comments, labels and towncrier's preview, each with its indented lines. */
+export const RST_COMMENTS = /^\.\. (?:towncrier|(?![\w-]+::)).*(?:\n[ \t]+\S.*)*\n*/gm;
 
 /** Markdown notes as reStructuredText: headings, lists, code and links. */
 export function markdownToRst(notes: string, bullet: string, heading: NonNullable<NotesStyle['groupHeading']>): string {
@@ -51,7 +51,7 @@ export function rstToMarkdown(notes: string): string {
       (_all, indent, language, code: string) =>
         [`${indent}\`\`\`${language}`, code.trimEnd(), `${indent}\`\`\`\n\n`].join('\n'),
     )
-    .replace(/^\.\. (?![\w-]+::).*(?:\n[ \t]+\S.*)*\n*/gm, '')
+    .replace(RST_COMMENTS, '')
     .replace(RST_INLINE, (all, code?: string, role?: string, label = '', target?: string, link?: string) => {
       if (all.startsWith('```')) return all;
       if (code !== undefined) return code.includes('`') ? all : `\`${code}\``;

@@ -17,7 +17,9 @@ const RST_UNDERLINES = ['~', '^', '"', '+', "'"];
 
 /** The bullets and group titles of a changelog's latest sections. */
 export function styleOf(log: Changelog): NotesStyle {
-  const recent = log.sections.slice(0, RECENT_SECTIONS);
+  const recent = log.sections
+    .slice(0, RECENT_SECTIONS)
+    .sort((one, other) => Number(one.isPending) - Number(other.isPending));
   const bullets = recent.flatMap((section) => BULLET.exec(bodyOf(log, section))?.[1] ?? []);
   const groups = recent.flatMap((section) => groupHeadings(log, section));
   const model = groups.find(({ title }) => groupOfTitle(title)) ?? groups[0];

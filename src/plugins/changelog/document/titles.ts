@@ -29,7 +29,7 @@ const NOT_RELEASED = new RegExp(
 const DEVELOPMENT_VERSION = /[-._]?(?:dev\.?\d*|snapshot)$/i;
 // Words before a version that show the heading to be about that version, and not its release.
 const ABOUT_A_VERSION = /\b(?:migrat\w*|upgrad\w*|from|before|older|earlier|prior|semver|versioning)\b|\([^)]*$/i;
-const MOST_WORDS_BEFORE = 5;
+const MOST_WORDS = 5;
 
 export function splitTitle(title: string): TitlePart[] {
   const parts: TitlePart[] = [];
@@ -44,7 +44,9 @@ export function splitTitle(title: string): TitlePart[] {
   const versions = parts.filter(({ kind }) => kind === 'version');
   const dotted = versions.findLast(({ text }) => /^20\d\d\.[01]?\d\.[0-3]?\d$/.test(text));
   if (dotted && versions.some(({ text }) => text !== dotted.text)) dotted.kind = 'date';
-  return parts;
+  // In a sentence, "unreleased" is only a word.
+  const isSentence = wordsOf(parts).split(' ').length > MOST_WORDS;
+  return parts.map((part) => (isSentence && part.kind === 'pending' ? { ...part, kind: 'text' } : part));
 }
 
 export function textOf(parts: readonly TitlePart[], kind: TitlePart['kind']): string | undefined {
@@ -63,7 +65,7 @@ export function releasedVersion(parts: readonly TitlePart[]): string | undefined
   const before = parts.slice(0, Math.max(index, 0)).filter(({ kind }) => kind === 'text');
   const lead = before.map(({ text }) => text).join('');
   const isAbout =
-    ABOUT_A_VERSION.test(lead.replace(/\S*@v?$|^\s*\(v?$/, '')) || lead.trim().split(/\s+/).length > MOST_WORDS_BEFORE;
+    ABOUT_A_VERSION.test(lead.replace(/\S*@v?$|^\s*\(v?$/, '')) || lead.trim().split(/\s+/).length > MOST_WORDS;
   return isAbout ? undefined : parts[index]?.text;
 }
 

@@ -1,7 +1,7 @@
 import { compareVersions, isPrerelease, isSameVersion } from '../../../versioning/version.ts';
 import { COMMENTS } from './headings.ts';
 import type { Changelog, Section } from './outline.ts';
-import { RST_DIRECTIVES, rstToMarkdown } from './rst.ts';
+import { RST_COMMENTS, rstToMarkdown } from './rst.ts';
 import { splitTitle, textOf, versionInDevelopment } from './titles.ts';
 
 /** The release whose section is looked for. */
@@ -14,9 +14,12 @@ export interface SectionQuery {
 }
 
 const LAYOUT =
-  /^ {0,3}(#{1,6}[ \t].*|\[[^\]]+\]:.*|[-*+_ \t]*|\*\*[\w ]+:?\*\*:?|[\w ]{1,30}:)$|^\S.*\n[=~^"+'-]{3,}$/gm;
+  /^ {0,3}(#{1,6}[ \t].*|\[[^\]]+\]:.*|[-*+_ \t]*|\*\*[\w ]+:?\*\*:?|[\w ]{1,30}:)$|^(?![-*+] )\S.*\n[=~^"+'-]{3,}$/gm;
 const PLACEHOLDER =
-  /^[-*+_ \t(]*(?:(?:nothing|none|no(?: \w+)? changes)(?: changed| here| new)?(?: yet| so far)?|n\/a|tb[ad]|todo|\.\.\.|(?:add )?your \w+ here|\\?\[[^\]]* [^\]]*\])[.!*_) \t]*$/gim;
+  /^[-*+_ \t(]*(?:(?:nothing|none|no(?: unreleased| new)? changes)(?: changed| here| new)?(?: yet| so far)?|n\/a|tb[ad]|todo|\.\.\.|(?:add )?your \w+ here|\\?\[[^\]]* [^\]]*\])[.!*_) \t]*$/gim;
+// As in "Notes for the upcoming release are in news.d".
+const ABOUT_THE_SECTION =
+  /^(?![-*+\s]).*\b(?:unreleased changes|(?:next|upcoming) release|not yet been written)\b.*$/gim;
 const EMPTY_GROUPS = /^(#{1,6}) .*\n+(?=\1 |(?![\s\S]))/gm;
 
 /** The section that carries the release's version. */
@@ -50,8 +53,14 @@ export function sectionAhead(log: Changelog, query: SectionQuery): Section | und
 
 /** Whether someone wrote more in a section than titles, comments and placeholders. */
 export function isFilled(log: Changelog, section: Section): boolean {
-  const said = bodyOf(log, section).replace(COMMENTS, '').replace(RST_DIRECTIVES, '');
+  const body = bodyOf(log, section).replace(COMMENTS, '').replace(RST_COMMENTS, '');
+  const said = section.version === undefined ? body.replace(ABOUT_THE_SECTION, '') : body;
   return /[\p{L}\p{N}]/u.test(said.replace(LAYOUT, '').replace(PLACEHOLDER, '')) || isOneLine(log, section);
+}
+
+/** What is worth keeping of a section that is not filled, such as its comments. */
+export function withoutPlaceholders(log: Changelog, section: Section): string {
+  return bodyOf(log, section).replace(PLACEHOLDER, '').trim();
 }
 
 /** The whole entry stands on the version's line, as in "1.0.1 - Fixed the parser". */
