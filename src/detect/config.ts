@@ -29,7 +29,7 @@ export async function detectContent(project: Project): Promise<DetectedContent> 
     return types.flatMap((type, index) => (answers[index] ? { type, ...answers[index] } : []));
   };
   const detected = await ask(async (plugin) =>
-    withWorkspaceMode(plugin, await plugin.detect?.(project, history), project),
+    plugin.learn ? undefined : withWorkspaceMode(plugin, await plugin.detect?.(project, history), project),
   );
   const loaded = await loadDetected({ releaseCommands: detected }, project);
   const entries = await withoutAbandoned(loaded.entries, project, history);

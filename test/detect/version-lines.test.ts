@@ -112,5 +112,5 @@ test('many files with the same line become a glob, which passes over a file that
     ...many(4, 'gems/#/version.rb', `V = '${version}'`),
     'gems/old/version.rb': "V = '0.1.0'",
   }));
-  expect(await entriesIn(box)).toMatchObject([{ path: 'docs/**/*.html' }, { path: 'gems/{0,1,2,3}/version.rb' }]);
+  expect(await entriesIn(box)).toMatchObject([{ path: 'gems/{0,1,2,3}/version.rb' }, { path: 'docs/**/*.html' }]);
 });

@@ -8,7 +8,7 @@ import { readWorkspace } from '../workspace/workspace.ts';
 import { builds, findCommittedBuild, findUnbuiltFile } from './build.ts';
 import { callsScript, execLine, runLine, type Scripts, scriptsOf, withCalledScripts } from './script-lines.ts';
 
-const NO_REAL_TEST = /no test specified|^\s*(echo\b[^&|;]*(&&\s*exit 0)?|true|:|exit 0)?\s*$|--watch(All)?(?![=\w])/;
+const NO_REAL_TEST = /no test specified|^\s*(echo\b[^&|;>]*(&&\s*exit 0)?|true|:|exit 0)?\s*$|--watch(All)?(?![=\w])/;
 // What foundry does itself, and other tools that release.
 const RELEASE_WORK =
   /\bgit (push|tag|commit)\b|\b(npm|pnpm|yarn|bun|changeset|lerna)( npm| -r)? (publish|version)\b|\bgh release create|\b(standard-version|commit-and-tag-version|semantic-release|release-it|bumpp|np|foundry)(\s|$)/;
