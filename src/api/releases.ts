@@ -13,7 +13,7 @@ export async function release(options: ReleaseOptions & CallerOptions = {}): Pro
 
 /** `foundry resume`, with its mark as `from`. */
 export async function resume(options: ResumeOptions & CallerOptions = {}): Promise<Outcome> {
-  const { resume: run } = await import('../operations/release.ts');
+  const { resume: run } = await import('../operations/resume.ts');
   return (await calling())(options, (io) => run(options, io));
 }
 

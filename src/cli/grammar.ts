@@ -50,7 +50,11 @@ export const SUBCOMMANDS = {
   resume: {
     argument: '[mark]',
     summary: 'finish the unfinished release',
-    flags: [...RUN_FLAGS, { usage: '--force', summary: 'go on although the repository changed' }],
+    flags: [
+      ...RUN_FLAGS,
+      { usage: '-m, --message <text>', summary: 'a new message, until the release commit exists' },
+      { usage: '--force', summary: 'go on where foundry cannot tell that it is safe' },
+    ],
   },
   status: { summary: 'show the unfinished release, or else the last one', flags: [] },
   abort: {
@@ -60,6 +64,18 @@ export const SUBCOMMANDS = {
   check: { argument: '[version]', summary: 'run the checks alone', flags: VERSION_FLAGS },
   next: { argument: '[version]', summary: 'print the next version', flags: VERSION_FLAGS },
   notes: { argument: '[range]', summary: 'print release notes', flags: [] },
+  change: {
+    argument: '[bump]',
+    summary: 'write a change file for the next release: patch, minor, major or none',
+    flags: [
+      {
+        usage: '--package <name>',
+        summary: 'a package that changed; <name>=<bump> gives it its own bump',
+        repeatable: true,
+      },
+      { usage: '-m, --message <text>', summary: 'the summary, for the changelog' },
+    ],
+  },
   commands: {
     summary: 'list the release commands with their steps and marks',
     flags: [{ usage: '--all', summary: 'add the built-in and installed ones' }],

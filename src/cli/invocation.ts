@@ -3,7 +3,7 @@ import type { Io } from '../release/project/io.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { conclude } from '../release/run/outcome.ts';
 import { quoteWord } from '../system/command.ts';
-import { familyOf, stopFamily } from '../system/process-family.ts';
+import { processTreeOf, stopProcessTree } from '../system/process-tree.ts';
 import { abortOnSignals, unlessAborted } from '../system/signals.ts';
 import { createIo } from '../ui/io.ts';
 import { asideDisplay, jsonDisplay, printJson } from '../ui/json-display.ts';
@@ -108,7 +108,7 @@ export async function invoke(
     async (error: unknown) => (await conclude(invocation.follow('report'), () => Promise.reject(error))).exitCode,
   );
   if (invocation.controller.signal.aborted) {
-    await stopFamily(familyOf(process.pid), 'SIGTERM');
+    await stopProcessTree(processTreeOf(process.pid), 'SIGTERM');
     // An interrupted request or a script's own function may still be waiting.
     setTimeout(() => process.exit(exitCode), 100).unref();
   }

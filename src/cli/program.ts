@@ -12,6 +12,7 @@ const ACTIONS: Record<keyof typeof SUBCOMMANDS, () => Promise<Action>> = {
   check: () => import('./commands/check.ts'),
   next: () => import('./commands/next.ts'),
   notes: () => import('./commands/notes.ts'),
+  change: () => import('./commands/change.ts'),
   commands: () => import('./commands/commands.ts'),
   init: () => import('./commands/init.ts'),
   completion: () => import('./commands/completion.ts'),
@@ -40,12 +41,23 @@ export async function runProgram(args: readonly string[], ownVersion: string): P
     });
   }
   try {
-    await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+    await program.parseAsync(args.length > 0 ? withVersionAsArgument(args) : ['--help'], { from: 'user' });
     return exitCode;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     return error.exitCode === 0 ? 0 : 2;
   }
+}
+
+/** In `release --version 1.2.0` the flag names the version to release, and does not ask for foundry's own. */
+function withVersionAsArgument(args: readonly string[]): string[] {
+  const commands: Readonly<Record<string, Subcommand | undefined>> = SUBCOMMANDS;
+  const start = args.findIndex((arg) => commands[arg]?.argument === '[version]');
+  return args.flatMap((arg, index) => {
+    if (start < 0 || index < start) return arg;
+    const hasValue = (arg === '--version' || arg === '-V') && /^[^-]/.test(args[index + 1] ?? '');
+    return hasValue ? [] : arg.replace(/^--version=/, '');
+  });
 }
 
 function optionOf({ usage, summary, repeatable }: Flag): Option {

@@ -1,5 +1,5 @@
 import { Problem, toProblem } from '../system/problem.ts';
-import { withRetries } from '../system/retry.ts';
+import { describeRetry, withRetries } from '../system/retry.ts';
 import { JournalFailure } from './journal.ts';
 import { Pause, type Step, type StepContext } from './step.ts';
 
@@ -81,7 +81,7 @@ export async function runAttempts<Context extends StepContext>(
   await withRetries(tryOnce, {
     signal,
     waitsMs: attempt.waitsMs,
-    onRetry: ({ message }, waitMs) => warn(`${message}; trying again in ${waitMs / 1000} s.`),
+    onRetry: (problem, waitMs) => warn(describeRetry(problem, waitMs)),
   });
 }
 

@@ -4,7 +4,7 @@ import type { Answer, StepContext } from './step.ts';
 
 export function stepContext(
   mark: string,
-  journal: Journal,
+  journal: Pick<Journal, 'progress' | 'write'>,
   answers: ReadonlyMap<string, Answer>,
   io: StepIo,
 ): StepContext {

@@ -18,7 +18,9 @@ export const recordSchema = v.variant('type', [
   v.object({
     type: v.literal('run'),
     at: v.string(),
-    steps: v.array(v.object({ mark: v.string(), title: v.string(), fingerprint: text })),
+    steps: v.array(
+      v.object({ mark: v.string(), title: v.string(), fingerprint: text, cannotAsk: v.optional(v.boolean()) }),
+    ),
   }),
   v.object({
     type: v.picklist(['started', 'done', 'failed', 'paused', 'interrupted', 'reset', 'undone']),

@@ -59,10 +59,11 @@ class Runner<Context extends StepContext> {
       const answer = question && this.run.answers.get(question.name);
       return question && answer !== undefined ? answerRecords(question, answer) : [];
     });
-    const outline = steps.map(({ mark, title, fingerprint }) => ({
+    const outline = steps.map(({ mark, title, fingerprint, isDone }) => ({
       mark,
       title,
       fingerprint,
+      cannotAsk: isDone ? undefined : true,
     }));
     await journal.write({ type: 'run', at: new Date().toISOString(), steps: outline }, ...records, ...given);
     for (const [name, answer] of journal.progress.answers) this.#answers.set(name, answer);
@@ -114,6 +115,7 @@ class Runner<Context extends StepContext> {
       for (const step of together) this.#report.passedOver(step, journal.progress.of(step.mark));
     } else {
       const left = provenFresh && !first.asksOnlyBefore ? together : await findUnfinished(together, this.#attempt());
+      if (left[0]) await left[0].before?.(this.#contextOf(left[0]));
       for (const step of left) this.#report.beforeRepeat(step, journal.progress.of(step.mark));
       io.signal.throwIfAborted();
       await journal.write(...left.map(({ mark }) => ({ type: 'started' as const, mark })));

@@ -48,6 +48,8 @@ export interface Step<Context = StepContext> {
   title: string;
   /** The shell line that it runs. */
   line?: string;
+  /** Runs before the step is journalled as started, so where it throws, the step was not attempted. */
+  before?(context: Context): Promise<void>;
   /** Does the work, and says in a few words what it did. A `Problem` that is `passing` gets more tries. */
   run(context: Context): Promise<string | undefined>;
   /** Asked before the step runs in a resumed release, and after it fails. */

@@ -4,12 +4,13 @@ import type { Question } from '../engine/step.ts';
 import { BUILT_INS } from '../plugins/built-ins.ts';
 import type { NewChange, Plugin } from '../plugins/kit/plugin.ts';
 import type { Io } from '../release/project/io.ts';
-import { type LoadedProject, loadProject } from '../release/project/loaded-project.ts';
+import type { LoadedProject } from '../release/project/loaded-project.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { writeFileAtomically } from '../system/atomic-file.ts';
 import { withSuggestion } from '../system/nearest.ts';
 import { Problem } from '../system/problem.ts';
 import { listSome } from '../system/words.ts';
+import { loadProject } from './session.ts';
 
 export interface ChangeOptions extends ProjectOptions {
   bump?: string | undefined;

@@ -1,45 +1,42 @@
+import { withoutFirstUploads } from '../detect/uploads.ts';
+import { habitChecks } from '../detect/warnings.ts';
 import type { Check } from '../plugins/kit/plugin.ts';
-import { inspect } from '../release/checks/inspect.ts';
-import { subjectOf } from '../release/journal/subject.ts';
-import { makePlan } from '../release/plan/plan.ts';
-import { selectSteps } from '../release/plan/step-selection.ts';
+import { requestOf, subjectOf } from '../release/journal/subject.ts';
 import { type ChosenRelease, chooseRelease } from '../release/plan/versions/choose-release.ts';
 import type { Io } from '../release/project/io.ts';
 import { requireEntries } from '../release/project/loaded-project.ts';
 import type { ProjectOptions, VersionOptions } from '../release/project/options.ts';
 import type { Outcome } from '../release/project/results.ts';
-import { ReleaseRun } from '../release/run/release-run.ts';
+import type { Session } from '../release/run/session.ts';
 import { Problem } from '../system/problem.ts';
-import { requestOf, withSession } from './release.ts';
-import { newJournal, type Session } from './start.ts';
+import { checkRelease } from './pipeline.ts';
+import { planNewRelease } from './release.ts';
+import { withSession } from './session.ts';
 
 /** The checks alone. With no version they are made for the one that `auto` gives, or else for the next patch. */
 export function check(options: ProjectOptions & VersionOptions, io: Io): Promise<Outcome> {
-  return withSession({ ...options, dryRun: true }, io, async (session) => {
-    const { loaded } = session;
-    requireEntries(loaded);
-    const describe = (version: string): Promise<ChosenRelease> =>
-      chooseRelease(loaded, requestOf({ ...options, version }), io, { fetch: false });
-    const guessed = options.version === undefined ? await describe('auto').catch(() => undefined) : undefined;
-    const { release, explanation } = guessed?.release ? guessed : await describe(options.version ?? 'patch');
+  return withSession({ ...options, dryRun: true }, io, async (opened) => {
+    requireEntries(opened);
+    const session = opened.config.file ? opened : { ...opened, ...(await withoutFirstUploads(opened)) };
+    const choose = (version: string): Promise<ChosenRelease> =>
+      chooseRelease(session, requestOf({ ...options, version }), io, { fetch: false });
+    const guessed = options.version === undefined ? await choose('auto').catch(() => undefined) : undefined;
+    const { release, explanation } = guessed?.release ? guessed : await choose(options.version ?? 'patch');
     if (!release) return { state: 'nothing-to-release', exitCode: 0, explanation };
 
+    const run = await planNewRelease(session, requestOf(options), release, {});
     const { version, targets } = release;
-    const plan = await makePlan(loaded, release);
-    const { progress } = newJournal(loaded, requestOf(options), release);
-    const choices = selectSteps(plan, progress, {});
     io.emit({ type: 'planned', purpose: 'check', version, targets, explanation });
-    const run = new ReleaseRun(loaded, plan, io, undefined);
-    const refusal = await inspect(run, choices, progress, { moreChecks: [nothingUnfinished(session)] });
-    return refusal ?? { state: 'checked', exitCode: 0, version };
+    const moreChecks = [nothingUnfinished(session), ...habitChecks(session, release)];
+    return (await checkRelease(run, { occasion: 'start', moreChecks })) ?? { state: 'checked', exitCode: 0, version };
   });
 }
 
-function nothingUnfinished({ state: { unfinished, standing } }: Session): Check {
+function nothingUnfinished({ journals: { unfinished, location } }: Session): Check {
   return {
     title: 'no release is unfinished',
     async run() {
-      if (!unfinished || standing === 'ended-elsewhere') return undefined;
+      if (!unfinished || location === 'ended-elsewhere') return undefined;
       throw new Problem(`The release of ${subjectOf(unfinished.progress).release.version} is unfinished.`, {
         advice: 'Finish it with `foundry resume`, or give it up with `foundry abort`.',
       });

@@ -1,8 +1,8 @@
 import { chooseRelease } from '../release/plan/versions/choose-release.ts';
 import type { Io } from '../release/project/io.ts';
-import { loadProject } from '../release/project/loaded-project.ts';
 import type { ReleaseOptions } from '../release/project/options.ts';
 import type { Target } from '../versioning/target.ts';
+import { loadProject } from './session.ts';
 
 export interface NextVersion {
   /** `null` where there is nothing to release. */

@@ -1,5 +1,5 @@
 import { readRangeNotes } from '../release/plan/versions/range-notes.ts';
-import { loadProject } from '../release/project/loaded-project.ts';
+import { loadProject } from './session.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { configuredNotes } from '../release/run/notes.ts';
 

@@ -1,80 +1,95 @@
-import type { Lock } from '../engine/lock.ts';
-import { releaseCommit } from '../plugins/kit/facts.ts';
+import { withoutFirstUploads } from '../detect/uploads.ts';
+import { habitChecks } from '../detect/warnings.ts';
+import type { Release } from '../plugins/kit/plugin.ts';
 import { readResumeFile } from '../release/foundry4/resume-file.ts';
-import { findJournals } from '../release/journal/find.ts';
-import { withLock } from '../release/journal/open.ts';
-import { isSameRequest, type Request, subjectOf } from '../release/journal/subject.ts';
+import { isSameRequest, type Request, requestOf, subjectOf } from '../release/journal/subject.ts';
+import { isCommitStep } from '../release/plan/planned-step.ts';
+import { chooseRelease } from '../release/plan/versions/choose-release.ts';
 import type { Io } from '../release/project/io.ts';
-import { loadProject, requireEntries } from '../release/project/loaded-project.ts';
-import type { ReleaseOptions, ResumeOptions, RunOptions } from '../release/project/options.ts';
+import { requireEntries } from '../release/project/loaded-project.ts';
+import type { ReleaseOptions } from '../release/project/options.ts';
 import type { Outcome } from '../release/project/results.ts';
-import { loadSupervisor } from '../release/run/commands.ts';
-import { conclude, doneOutcome } from '../release/run/outcome.ts';
+import { earlierCommitRecords } from '../release/recovery/adopt.ts';
+import { createRun, newJournal, withRecords } from '../release/run/create-run.ts';
+import type { ReleaseRun } from '../release/run/release-run.ts';
+import type { Session } from '../release/run/session.ts';
 import { Problem } from '../system/problem.ts';
-import { keepSecret } from '../system/secrets.ts';
 import { unlessAborted } from '../system/signals.ts';
-import { type Session, startRelease } from './start.ts';
+import { checkRelease, runRelease } from './pipeline.ts';
+import { justFinished, resumeRelease } from './resume.ts';
+import { withSession } from './session.ts';
 
 /** Begins a release, or goes on with the unfinished one of the same request. */
 export function release(options: ReleaseOptions, io: Io): Promise<Outcome> {
   return withSession(options, io, async (session) => {
-    const { loaded, state } = session;
     const request = requestOf(options);
-    const handedOver = readResumeFile(loaded);
-    const subject = state.unfinished && subjectOf(state.unfinished.progress);
-    const same = subject ? isSameRequest(request, subject) : handedOver?.version === request.version?.replace(/^v/, '');
-    const unfinished = subject ? subject.release.version : handedOver?.version;
-    if (unfinished && same) return (await import('./resume.ts')).resumeRelease(session, options, { rewind: false });
-    if (unfinished && state.standing !== 'ended-elsewhere') {
-      throw new Problem(`The release of ${unfinished} is unfinished, and this is another request.`, {
-        advice: 'Finish it with `foundry resume`, or give it up with `foundry abort`.',
-      });
-    }
-    requireEntries(loaded);
+    if (isUnfinished(session, request)) return resumeRelease(session, options);
     return justFinished(session, request) ?? startRelease(session, request, options);
   });
 }
 
-export function resume(options: ResumeOptions, io: Io): Promise<Outcome> {
-  return withSession(options, io, async (session) => {
-    return justFinished(session) ?? (await import('./resume.ts')).resumeRelease(session, options, { rewind: true });
+async function startRelease(opened: Session, request: Request, options: ReleaseOptions): Promise<Outcome> {
+  const { io } = opened;
+  const { dryRun } = options;
+  requireEntries(opened);
+  const isDetected = opened.config.file === undefined;
+  const session = isDetected ? { ...opened, ...(await withoutFirstUploads(opened)) } : opened;
+  if (isDetected) io.emit({ type: 'detected', releaseCommands: session.config.entries.map(({ type }) => type) });
+
+  const { release, explanation } = await unlessAborted(
+    io.signal,
+    chooseRelease(session, request, io, { fetch: !dryRun }),
+  );
+  if (!release) return { state: 'nothing-to-release', exitCode: 0, explanation };
+
+  const run = await planNewRelease(session, request, release, options);
+  const { version, targets } = release;
+  io.emit({ type: 'planned', purpose: dryRun ? 'dry-run' : 'release', version, targets, explanation });
+
+  const needsConfirming = isDetected || (request.version === undefined && io.isInteractive);
+  const moreChecks = habitChecks(session, release);
+  const ended = await checkRelease(run, { occasion: 'start', dryRun, showSteps: needsConfirming, moreChecks });
+  if (ended) return ended;
+  if (needsConfirming && !options.yes) await confirmPlan(session, version);
+  return runRelease(run, 'start', options);
+}
+
+export async function planNewRelease(
+  session: Session,
+  request: Request,
+  release: Release,
+  options: ReleaseOptions,
+): Promise<ReleaseRun> {
+  const run = await createRun(session, release, newJournal(session, request, release), options);
+  const isCommitted = options.from !== undefined && !run.selection.pending.some(isCommitStep);
+  return isCommitted ? withRecords(run, await earlierCommitRecords(run), options) : run;
+}
+
+/** Whether the unfinished release is this request's. Another one is in the way. */
+function isUnfinished(session: Session, request: Request): boolean {
+  const { unfinished, location } = session.journals;
+  const subject = unfinished && subjectOf(unfinished.progress);
+  const version = subject ? subject.release.version : readResumeFile(session)?.version;
+  if (version === undefined) return false;
+  if (subject ? isSameRequest(request, subject) : version === request.version?.replace(/^v/, '')) return true;
+  if (location === 'ended-elsewhere') return false;
+  throw new Problem(`The release of ${version} is unfinished, and this is another request.`, {
+    advice: 'Finish it with `foundry resume`, or give it up with `foundry abort`.',
   });
 }
 
-export function requestOf({ version, preid, packages = [], message }: ReleaseOptions): Request {
-  return { version, preid, packages: [...packages], message };
-}
-
-/** Opens the project, takes its lock unless this is a dry run, and finds its journal. */
-export function withSession(
-  options: RunOptions,
-  io: Io,
-  work: (session: Session) => Promise<Outcome>,
-): Promise<Outcome> {
-  keepSecret(options.otp);
-  return conclude(io, async () => {
-    const loaded = await unlessAborted(io.signal, loadProject(options));
-    const go = async (lock?: Lock): Promise<Outcome> => {
-      setImmediate(() => {
-        // Whatever fails to load here fails again in a check, which reports it.
-        for (const entry of loaded.config.entries) entry.plugin.warmUp?.(entry.options).catch(() => undefined);
-        loadSupervisor().catch(() => undefined);
-      });
-      const state = await unlessAborted(io.signal, findJournals(loaded));
-      if (lock && state.lingers) await state.ref?.remove().catch(() => undefined);
-      return work({ loaded, state, io, lock });
-    };
-    return options.dryRun ? go() : withLock(loaded, go);
+async function confirmPlan({ io: { ask }, config }: Session, version: string): Promise<void> {
+  if (
+    await ask?.({
+      name: config.file ? 'confirm' : 'detected',
+      kind: 'confirm',
+      message: `Release ${version} this way?`,
+    })
+  )
+    return;
+  const init = config.file ? undefined : '`foundry init` writes it to a .foundryrc that you can edit.';
+  if (ask) throw new Problem('Nothing was changed.', { advice: init });
+  throw new Problem('There is no config, and no terminal on which to confirm this plan.', {
+    advice: `Add --yes to accept it. ${init}`,
   });
-}
-
-/** A run that was killed after its last write never said that it had succeeded, and must not be released again. */
-function justFinished({ loaded, state, lock }: Session, request?: Request): Outcome | undefined {
-  const progress = state.unfinished ? undefined : state.last?.progress;
-  if (progress?.ended?.how !== 'finished' || !lock?.followsKilledRun) return undefined;
-  const subject = subjectOf(progress);
-  const commit = releaseCommit(progress);
-  if ((request && !isSameRequest(request, subject)) || (commit && commit !== loaded.project.repository?.head))
-    return undefined;
-  return doneOutcome(subject.release.version, progress);
 }

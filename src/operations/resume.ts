@@ -1,139 +1,128 @@
+import { asJournaled } from '../detect/resumed.ts';
 import type { StoredJournal } from '../engine/journal-text.ts';
-import type { Progress } from '../engine/progress.ts';
-import { openRepository } from '../git/repository.ts';
-import { inspect } from '../release/checks/inspect.ts';
-import { removeResumeFile } from '../release/foundry4/resume-file.ts';
+import { releaseCommit } from '../plugins/kit/facts.ts';
 import { journalToResume } from '../release/foundry4/take-over.ts';
-import { isOnRemote, type JournalLookup } from '../release/journal/find.ts';
-import { openReleaseJournal } from '../release/journal/open.ts';
-import { type JournalSubject, subjectOf } from '../release/journal/subject.ts';
-import { makePlan, type Plan } from '../release/plan/plan.ts';
-import { selectSteps } from '../release/plan/step-selection.ts';
-import type { LoadedProject } from '../release/project/loaded-project.ts';
+import { CHECKS_PENDING } from '../release/journal/recovery-facts.ts';
+import { isSameRequest, type Request, subjectOf } from '../release/journal/subject.ts';
+import type { SelectionOptions } from '../release/plan/step-selection.ts';
+import type { Io } from '../release/project/io.ts';
 import type { ResumeOptions } from '../release/project/options.ts';
 import type { Outcome } from '../release/project/results.ts';
-import { findShiftedStep } from '../release/recovery/alignment.ts';
-import { commitAhead, withRebuild } from '../release/recovery/catch-up.ts';
-import { refuseDrift } from '../release/recovery/drift.ts';
-import { realign, runGit } from '../release/recovery/realign.ts';
-import { ReleaseRun } from '../release/run/release-run.ts';
-import { runPlan } from '../release/run/run-plan.ts';
-import { quoteWord } from '../system/command.ts';
-import { Problem } from '../system/problem.ts';
+import { fastForward, restoreTags } from '../release/recovery/catch-up.ts';
+import { currentMessage } from '../release/recovery/message.ts';
+import { prepareAgainRecords, takeBackPrivateSteps } from '../release/recovery/prepare-again.ts';
+import { planRecovery, type Recovery } from '../release/recovery/recover.ts';
+import {
+  refuseClosedRelease,
+  refuseNoRelease,
+  refuseOtherConfig,
+  refuseOtherSteps,
+} from '../release/recovery/refusals.ts';
+import { renamedStepRecords } from '../release/recovery/renamed-steps.ts';
+import { createRun, withRecords } from '../release/run/create-run.ts';
+import { doneOutcome } from '../release/run/outcome.ts';
+import type { ReleaseRun } from '../release/run/release-run.ts';
+import type { Session } from '../release/run/session.ts';
+import { forgetInterruptedStep } from '../release/run/tracked-files.ts';
 import { unlessAborted } from '../system/signals.ts';
-import type { Session } from './start.ts';
+import { checkRelease, runRelease } from './pipeline.ts';
+import { reopenSession, withSession } from './session.ts';
 
-/** Goes on with the unfinished release. With `rewind`, the finished steps from `options.from` on run again. */
-export async function resumeRelease(
+/** Finishes the unfinished release. The finished steps from `options.from` on run again. */
+export function resume(options: ResumeOptions, io: Io): Promise<Outcome> {
+  return withSession(
+    options,
+    io,
+    async (session) => justFinished(session) ?? resumeRelease(session, { ...options, rewind: true }),
+  );
+}
+
+export async function resumeRelease(session: Session, options: SelectionOptions): Promise<Outcome> {
+  const { io, journals } = session;
+  const { dryRun, force = false } = options;
+  const stored = (await journalToResume(session)) ?? refuseNoRelease(journals, 'resume');
+  refuseClosedRelease(session, stored.progress, force);
+  const stopped = await planStoppedRelease(session, stored, options);
+  refuseOtherSteps(stopped, force);
+
+  const recovery = await unlessAborted(io.signal, planRecovery(stopped, options));
+  const { version, targets } = stopped.plan.release;
+  const origin =
+    journals.location === 'remote' ? [`It was begun in another clone, and found on ${journals.ref?.remote.name}.`] : [];
+  io.emit({
+    type: 'planned',
+    purpose: dryRun ? 'dry-run' : 'resume',
+    version,
+    targets,
+    explanation: [...origin, ...recovery.explanation],
+  });
+
+  // These checks, such as that no rebase is under way, come before anything is taken back.
+  const movesHead = !dryRun && (recovery.prepareAgain || recovery.fastForwardTo);
+  const refusal = movesHead && (await checkRelease(recovery.run, { occasion: 'recovery' }));
+  if (refusal) return refusal;
+  const run = await withCurrentMessage(await applyRecovery(recovery, options), options);
+
+  const occasion =
+    run.progress.recall(CHECKS_PENDING) && !(dryRun && recovery.prepareAgain) ? 'prepare-again' : 'resume';
+  return (await checkRelease(run, { occasion, dryRun })) ?? runRelease(run, occasion, options);
+}
+
+/** The journal's release, planned with today's config. */
+export async function planStoppedRelease(
   session: Session,
-  options: ResumeOptions,
-  { rewind }: { rewind: boolean },
-): Promise<Outcome> {
-  const { state, io, lock } = session;
-  const { force = false, dryRun } = options;
-  let { loaded } = session;
-  let stored = (await journalToResume(session)) ?? refuseNothing(state);
-  const subject = subjectOf(stored.progress);
-  refuseStanding(state, stored, subject, force);
-  refuseOtherConfig(loaded, subject);
-  let run = new ReleaseRun(loaded, await makePlan(loaded, subject.release, options.otp), io, lock);
-  refuseOtherSteps(run, stored.progress, subject, force);
-
-  const ahead = isOnRemote(state) ? await commitAhead(loaded, run.plan, stored) : undefined;
-  if (ahead || state.standing === 'foreign') stored = withRebuild(stored, run.plan);
-  const choices = selectSteps(run.plan, stored.progress, options, { rewind });
-  if (!force && !ahead) {
-    await unlessAborted(io.signal, refuseDrift(loaded, run.plan, stored.progress, { sameRemote: isOnRemote(state) }));
-  }
-  const { version, targets } = subject.release;
-  const explanation =
-    state.standing === 'foreign' ? [`It was begun in another clone, and found on ${state.ref?.remote.name}.`] : [];
-  io.emit({ type: 'planned', purpose: dryRun ? 'dry-run' : 'resume', version, targets, explanation });
-  const ended = await inspect(run, choices, stored.progress, { resuming: true, dryRun });
-  if (ended) return ended;
-
-  const journal = openReleaseJournal(loaded, state, stored, io);
-  removeResumeFile(loaded);
-  if (ahead && loaded.project.repository) {
-    await runGit(run, loaded.project.repository, ['merge', '--quiet', '--ff-only', ahead]);
-    loaded = { ...loaded, project: { ...loaded.project, repository: await openRepository(loaded.project.directory) } };
-    run = new ReleaseRun(loaded, await makePlan(loaded, subject.release, options.otp), io, lock);
-  }
-  await realign(run, journal, { force });
-  return runPlan({ run, journal, choices, options, provenFresh: false });
+  stored: StoredJournal,
+  options: SelectionOptions,
+): Promise<ReleaseRun> {
+  const { progress } = stored;
+  refuseOtherConfig(session, progress);
+  const loaded = session.config.file
+    ? session
+    : await asJournaled(
+        session,
+        progress.steps.map(({ mark }) => mark),
+      );
+  const run = await createRun({ ...session, ...loaded }, subjectOf(progress).release, stored, options);
+  return withRecords(run, renamedStepRecords(run), options);
 }
 
-export function refuseNothing({ last, unreachable }: JournalLookup, verb = 'resume'): never {
-  const lastOne =
-    last && ` The release of ${subjectOf(last.progress).release.version} was ${last.progress.ended?.how}.`;
-  const doubt = unreachable && ` The remote could not be asked for one: ${unreachable}`;
-  throw new Problem(`There is no unfinished release to ${verb}.${lastOne ?? ''}${doubt ?? ''}`, {
-    advice:
-      'Begin one with `foundry release <version>`. If one went out in part with no journal, add `--from publish`.',
-  });
+async function applyRecovery(
+  { run, prepareAgain, fastForwardTo }: Recovery,
+  options: SelectionOptions,
+): Promise<ReleaseRun> {
+  if (options.dryRun) return withRecords(run, prepareAgain ? prepareAgainRecords(run) : [], options);
+  if (!prepareAgain && !fastForwardTo) return withRecords(run, await restoreTags(run), options);
+  const journal = run.openJournal();
+  try {
+    if (fastForwardTo) await fastForward(run, fastForwardTo);
+    const records = prepareAgain
+      ? [...prepareAgainRecords(run), ...(await takeBackPrivateSteps(run, prepareAgain))]
+      : await restoreTags(run);
+    await journal.write(...records);
+    forgetInterruptedStep(run.session);
+  } finally {
+    journal.close();
+  }
+  const session = await reopenSession(run.session);
+  const stored = session.journals.unfinished ?? refuseNoRelease(session.journals, 'resume');
+  return createRun(session, subjectOf(stored.progress).release, stored, options);
 }
 
-/** The journal never chooses the config, so the user has to give the same one again. */
-export function refuseOtherConfig({ config: { file } }: LoadedProject, { config, release }: JournalSubject): void {
-  if (!config || file?.named || file?.label === config.label || (file && !config.named)) return;
-  throw new Problem(`The release of ${release.version} was begun with the config ${config.label}.`, {
-    advice: config.named ? `Add \`--config ${quoteWord(config.label)}\`.` : 'Put that file back.',
-  });
+async function withCurrentMessage(run: ReleaseRun, options: SelectionOptions): Promise<ReleaseRun> {
+  const { message, records } = await currentMessage(run, options.message);
+  const updated = withRecords(run, records, options);
+  return message === run.plan.release.message
+    ? updated
+    : createRun(run.session, { ...run.plan.release, message }, updated.stored, options);
 }
 
-function refuseStanding(
-  { standing, ref }: JournalLookup,
-  { progress }: StoredJournal,
-  { release }: JournalSubject,
-  force: boolean,
-): void {
-  if (progress.aborting) {
-    throw new Problem(`The release of ${release.version} is being aborted.`, {
-      advice: 'Run `foundry abort` to complete that.',
-    });
-  }
-  if (standing === 'rival') {
-    throw new Problem(`Another clone has a release of its own under way on ${ref?.remote.name}.`, {
-      advice: "Give up this clone's with `foundry abort`, which leaves the other alone.",
-    });
-  }
-  if (standing === 'ended-elsewhere' && !force) {
-    throw new Problem(`The release of ${release.version} was finished or aborted from another clone.`, {
-      advice:
-        '`foundry abort` closes it here, and undoes only what is local. `foundry resume --force` runs its open steps anyway.',
-    });
-  }
-}
-
-function refuseOtherSteps(
-  { plan, io }: ReleaseRun,
-  progress: Progress,
-  { config }: JournalSubject,
-  force: boolean,
-): void {
-  const shifted = findShiftedStep(plan.steps, progress, (mark) => stepAt(plan, mark)?.entry.type !== 'procedure');
-  if (shifted) {
-    throw new Problem(
-      `The config was edited, and the finished step ${shifted.mark} (${shifted.title}) is no longer in its place.`,
-      {
-        advice:
-          'Put the unmarked steps back in their order; new ones fit anywhere once they have a "mark". Or start over after `foundry abort`.',
-      },
-    );
-  }
-  const lost = progress.steps
-    .map(({ mark }) => mark)
-    .filter((mark) => !progress.isSettled(mark) && !stepAt(plan, mark));
-  if (lost.length === 0) return;
-  if (config || force)
-    io.emit({ type: 'warning', text: `No longer in the config, and so left out: ${lost.join(', ')}.` });
-  else {
-    throw new Problem(`These steps were detected when the release began, and are not now: ${lost.join(', ')}.`, {
-      advice: 'Name their release commands in a .foundryrc, or go on without them with `foundry resume --force`.',
-    });
-  }
-}
-
-function stepAt({ steps }: Plan, mark: string): Plan['steps'][number] | undefined {
-  return steps.find((step) => step.mark === mark);
+/** A run that was killed after its last write never said that it had succeeded, and must not be released again. */
+export function justFinished({ project, journals, lock }: Session, request?: Request): Outcome | undefined {
+  const progress = journals.unfinished ? undefined : journals.last?.progress;
+  if (progress?.ended?.how !== 'finished' || !lock?.followsKilledRun) return undefined;
+  const subject = subjectOf(progress);
+  const commit = releaseCommit(progress);
+  if ((request && !isSameRequest(request, subject)) || (commit && commit !== project.repository?.head))
+    return undefined;
+  return doneOutcome(subject.release.version, progress);
 }

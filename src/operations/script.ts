@@ -20,7 +20,7 @@ import { findShiftedStep } from '../release/recovery/alignment.ts';
 import { answerByVariable } from '../release/run/answer-advice.ts';
 import { Commands } from '../release/run/commands.ts';
 import { conclude, doneOutcome, stoppedOutcome } from '../release/run/outcome.ts';
-import { stepIoOf, workContext } from '../release/run/release-run.ts';
+import { stepIoOf, workContext } from '../release/run/work-context.ts';
 import { describeCommand } from '../system/command.ts';
 import { Problem } from '../system/problem.ts';
 import { keepEnvironmentSecrets } from '../system/secrets.ts';
@@ -104,7 +104,12 @@ async function runScriptSteps(
     provenFresh: false,
     extend: (context) => {
       latestAnswers = context.answers;
-      return workContext(context, commands, io, { notes: async () => '', variables: async () => ({}) });
+      return workContext(context, commands, io, {
+        notes: async () => '',
+        variables: async () => ({}),
+        artifacts: async () => [],
+        checksums: () => [],
+      });
     },
     idle: () => commands.idle(),
     adviseOn: (question) => answerByVariable(question, again),

@@ -1,16 +1,17 @@
-import { isLocked } from '../engine/lock.ts';
 import type { Progress } from '../engine/progress.ts';
 import { journalToResume } from '../release/foundry4/take-over.ts';
 import { findJournals, type JournalLookup } from '../release/journal/find.ts';
+import { isRunning } from '../release/journal/open.ts';
 import { subjectOf } from '../release/journal/subject.ts';
 import type { Io } from '../release/project/io.ts';
 import { EMPTY_CONFIG } from '../release/project/loaded-config.ts';
-import { type LoadedProject, loadProject } from '../release/project/loaded-project.ts';
+import type { LoadedProject } from '../release/project/loaded-project.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import type { Status } from '../release/project/results.ts';
 import { resumeAdvice, stepStatuses } from '../release/run/outcome.ts';
 import { toProblem } from '../system/problem.ts';
 import { maskDeep } from '../system/secrets.ts';
+import { loadProject } from './session.ts';
 
 export async function status(options: ProjectOptions, io: Io): Promise<Status> {
   const warn = (text: string): void => io.emit({ type: 'warning', text });
@@ -18,32 +19,34 @@ export async function status(options: ProjectOptions, io: Io): Promise<Status> {
     warn(toProblem(error).message);
     return EMPTY_CONFIG;
   });
-  const state = await findJournals(loaded);
-  if (state.unreachable) warn(`The remote could not be asked for a release begun elsewhere: ${state.unreachable}`);
-  const stored = state.unfinished ?? (await journalToResume({ loaded, state, io, lock: undefined }));
-  if (!stored || state.standing === 'ended-elsewhere') {
-    return { state: 'none', version: null, steps: [], last: await lastRelease(loaded, state) };
+  const journals = await findJournals(loaded);
+  if (journals.unreachable)
+    warn(`The remote could not be asked for a release begun elsewhere: ${journals.unreachable}`);
+  const stored = journals.unfinished ?? (await journalToResume({ ...loaded, journals, io, lock: undefined }));
+  if (!stored || journals.location === 'ended-elsewhere') {
+    const otherBranches = journals.otherBranches.length > 0 ? journals.otherBranches : undefined;
+    return { otherBranches, state: 'none', version: null, steps: [], last: await lastRelease(loaded, journals) };
   }
   const { progress } = stored;
   const { version, targets } = subjectOf(progress).release;
-  const running = isLocked(loaded.folder);
+  const running = isRunning(loaded);
   return maskDeep({
     // A run that was killed has left no word of why it stopped; foundry 4 leaves its file only after a failure.
-    state: running ? 'running' : (progress.stop?.state ?? (state.unfinished ? 'interrupted' : 'failed')),
+    state: running ? 'running' : (progress.stop?.state ?? (journals.unfinished ? 'interrupted' : 'failed')),
     version,
     steps: stepStatuses(progress, { running }),
     targets,
-    advice: running ? undefined : nextMove(progress, state),
+    advice: running ? undefined : nextAdvice(progress, journals),
   });
 }
 
-function nextMove(progress: Progress, { standing }: JournalLookup): string {
+function nextAdvice(progress: Progress, { location }: JournalLookup): string {
   if (progress.aborting) return 'It is being aborted: run `foundry abort` to complete that.';
-  if (standing === 'rival')
+  if (location === 'conflicting')
     return "Another clone has a release of its own under way. Give up this clone's with `foundry abort`.";
   const advice = resumeAdvice(progress.stop && progress.of(progress.stop.mark).advice, '`foundry resume`');
   const caution =
-    standing === 'foreign' && !progress.stop ? 'It was begun in another clone, and may still be running there.\n' : '';
+    location === 'remote' && !progress.stop ? 'It was begun in another clone, and may still be running there.\n' : '';
   return `${caution}${advice}\n\`foundry abort\` gives the release up.`;
 }
 

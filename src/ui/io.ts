@@ -36,6 +36,7 @@ export function createIo({ display, controller, own, verbose = false, onEvent, a
   return {
     signal,
     verbose,
+    isInteractive: !ask && screen !== undefined,
     terminal: screen ? ['stdin', ...screens] : [],
     ask: ask ? async (question) => ask(question) : screen && askHere,
     emit(event) {

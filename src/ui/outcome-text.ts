@@ -63,14 +63,18 @@ function stoppedText(outcome: Extract<Outcome, { mark?: string }> & { script?: s
   ];
 }
 
-function abortedText({ version, steps, keptEdits }: Extract<Outcome, { state: 'aborted' }>, look: Look): string[] {
+function abortedText(
+  { version, steps, keptEdits, copies }: Extract<Outcome, { state: 'aborted' }>,
+  look: Look,
+): string[] {
   const stays = steps.some(({ state }) => state === 'stays');
   return [
     look.paint.bold(`Release ${releaseName(version)} is aborted.`),
     ...(steps.length > 0 ? ['', ...stepTable(steps, look)] : ['It had changed nothing.']),
-    ...(stays || keptEdits.length > 0 ? [''] : []),
+    ...(stays || keptEdits.length > 0 || copies ? [''] : []),
     ...(stays ? ['What stays is public, or is not for foundry to take back.'] : []),
     ...(keptEdits.length > 0 ? [hang('', `These files keep their other edits: ${listSome(keptEdits)}`, look)] : []),
+    ...(copies ? [`Copies of the reverted files are in ${copies}`] : []),
   ];
 }
 

@@ -6,8 +6,19 @@ import { packageTable, releaseName, stepTable } from './tables.ts';
 
 const STANDINGS = { running: 'is running', failed: 'has failed', interrupted: 'was interrupted', paused: 'is paused' };
 
-export function statusText({ state, version, steps, targets = [], advice, last }: Status, look: Look): string[] {
-  if (state === 'none') return ['There is no unfinished release.', ...(last ? [lastText(last)] : [])];
+export function statusText(
+  { state, version, steps, targets = [], advice, last, otherBranches = [] }: Status,
+  look: Look,
+): string[] {
+  if (state === 'none') {
+    return [
+      `There is no unfinished release${otherBranches.length > 0 ? ' on this branch' : ''}.`,
+      ...(last ? [lastText(last)] : []),
+      ...otherBranches.map(
+        (other) => `The release of ${other.version} is unfinished: \`${other.switchCommand}\` goes to it.`,
+      ),
+    ];
+  }
   const packages = packageTable(targets, look);
   return [
     look.paint.bold(`Release ${releaseName(version ?? '')} ${STANDINGS[state]}.`),

@@ -1,5 +1,5 @@
 import { listCommands } from '../../operations/commands.ts';
-import { loadProject } from '../../release/project/loaded-project.ts';
+import { loadProject } from '../../operations/session.ts';
 import { listingText } from '../../ui/report-text.ts';
 import type { Invocation } from '../invocation.ts';
 

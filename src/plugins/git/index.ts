@@ -3,13 +3,14 @@ import type { Plugin } from '../kit/plugin.ts';
 import { gitChecks } from './checks.ts';
 import { commitStep } from './commit.ts';
 import { createGitContext } from './context.ts';
+import { gitDetection } from './detect.ts';
 import { type GitOptions, gitOptions } from './options.ts';
 import { pushStep } from './push.ts';
 
 export const plugin: Plugin<GitOptions> = {
   options: gitOptions,
   gitSettings: (options) => options,
-  detect: async ({ repository }) => repository && {},
+  ...gitDetection,
   async plan(options, context) {
     // Outside git there is no scene; that is for a check to say, beside all the others.
     const gitContext = once(() => createGitContext(options, context));

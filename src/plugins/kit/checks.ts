@@ -7,10 +7,11 @@ export interface Check {
   /** The check is left out where this entry has no step to run in that phase. */
   phase?: Phase;
   /**
-   * `start` (the default): when a release starts. `every-run`: on resume too.
+   * `start` (the default): when a release starts or is prepared again. `first-start`: only when it starts.
+   * `every-run`: on resume too.
    * `unreleased`: it proves that nothing of this release exists yet, so `--from` leaves it out.
    */
-  scope?: 'start' | 'every-run' | 'unreleased';
+  scope?: 'start' | 'first-start' | 'every-run' | 'unreleased';
   /** It runs the user's own line, so a dry run leaves it out. */
   runsUserCode?: boolean;
   /** Fails by throwing a `Problem`. It may give a detail or a warning. */

@@ -7,7 +7,8 @@ import type { Detection } from './detection.ts';
 import type { NotesSource } from './notes-source.ts';
 import type { Packing } from './packing.ts';
 import type { Project } from './project.ts';
-import type { PluginStep, WorkContext } from './steps.ts';
+import type { PullRequestSource } from './pull-request.ts';
+import type { PluginStep } from './steps.ts';
 import type { VersionSource } from './version-source.ts';
 
 export type * from './checks.ts';
@@ -20,7 +21,11 @@ export type * from './version-source.ts';
 export type { Release, Target };
 
 /** A release command. It turns its options into checks and steps, and changes nothing until a step runs. */
-export interface Plugin<Options = unknown> extends Detection, NotesSource<Options>, VersionSource<Options> {
+export interface Plugin<Options = unknown>
+  extends Detection<Options>,
+    NotesSource<Options>,
+    PullRequestSource<Options>,
+    VersionSource<Options> {
   /** A `v.strictObject` of its own options, each with a `v.description`. `type`, `mark`, `when` and `always` are added. */
   options: v.GenericSchema<unknown, Options>;
   /** Loads the code that its checks will need. It is called while the remote is being asked, when there is time. */
@@ -52,6 +57,4 @@ export interface Contribution {
   steps: PluginStep[];
   /** Builds what its publish steps upload. It becomes the step `pack:<name>`. */
   packing?: Packing;
-  /** Writes a target's release notes in place of the default ones. A draft, in checks and dry runs, has no `run`. */
-  notes?(target: Target, context: Partial<Pick<WorkContext, 'run'>>): Promise<string>;
 }

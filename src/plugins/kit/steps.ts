@@ -43,7 +43,7 @@ interface Placed {
   title: string;
 }
 
-export interface ActionStep extends Placed, Omit<Step<WorkContext>, 'mark'> {
+export interface ActionStep extends Placed, Omit<Step<WorkContext>, 'mark' | 'before' | 'neededBy'> {
   /** Where its work goes, for the dry run. It may ask the world, but changes nothing. */
   destination?(): Promise<string>;
   /**
@@ -51,6 +51,11 @@ export interface ActionStep extends Placed, Omit<Step<WorkContext>, 'mark'> {
    * commit's. By default it does, unless its entry packs.
    */
   readsFiles?: boolean;
+  /**
+   * Whether any part of its work is, or may be, public. While nothing is, a fix can still get into the release.
+   * Without it, a step that failed counts as possibly public.
+   */
+  hasPublished?(context: WorkContext): Promise<boolean>;
 }
 
 /** Checks and dry runs give only the notes. */

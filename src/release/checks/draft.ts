@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { CheckContext, Target } from '../../plugins/kit/plugin.ts';
+import type { CheckContext, PackageContents, Packing, Target } from '../../plugins/kit/plugin.ts';
 import { once } from '../../system/once.ts';
 import { unlessAborted } from '../../system/signals.ts';
 import type { ReleaseRun } from '../run/release-run.ts';
@@ -11,15 +11,23 @@ import { releaseVariables } from '../run/variables.ts';
 export interface Draft extends CheckContext {
   directory: string;
   notes(target: Target): Promise<string>;
+  /** What an entry would pack now, asked once. */
+  packages(packing: Packing): Promise<PackageContents[]>;
 }
 
 export async function withDraft<Result>(
-  { loaded, plan, notes, commands, io }: ReleaseRun,
+  { session, plan, notes, commands }: ReleaseRun,
   work: (draft: Draft) => Promise<Result>,
 ): Promise<Result> {
   let folder: string | undefined;
+  const previews = new Map<Packing, Promise<PackageContents[]>>();
   const draft: Draft = {
-    directory: loaded.project.directory,
+    packages(packing) {
+      const preview = previews.get(packing) ?? packing.preview?.(draft) ?? Promise.resolve([]);
+      previews.set(packing, preview);
+      return preview;
+    },
+    directory: session.project.directory,
     notes: (target) => notes.draft(target),
     run: (command) => commands.runQuietly(command),
     variables: once(() => {
@@ -28,7 +36,7 @@ export async function withDraft<Result>(
     }),
   };
   try {
-    return await unlessAborted(io.signal, work(draft));
+    return await unlessAborted(session.io.signal, work(draft));
   } finally {
     await commands.idle();
     if (folder) rmSync(folder, { recursive: true, force: true });

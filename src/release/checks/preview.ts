@@ -1,24 +1,18 @@
 import { diffEdit } from '../../edits/diff.ts';
 import { changesFile } from '../../edits/file-edit.ts';
 import { answerText } from '../../engine/answers.ts';
-import type { Progress } from '../../engine/progress.ts';
 import { pathFrom } from '../../system/paths.ts';
 import { toProblem } from '../../system/problem.ts';
-import type { Plan } from '../plan/plan.ts';
 import type { PlannedStep } from '../plan/planned-step.ts';
-import type { StepSelection } from '../plan/step-selection.ts';
 import type { PreviewedStep } from '../project/events.ts';
+import type { ReleaseRun } from '../run/release-run.ts';
 import type { Draft } from './draft.ts';
+import { describePackages } from './package-preview.ts';
 
 /** What each step would do. No step is called, and nothing is written. */
-export function previewSteps(
-  plan: Plan,
-  choices: StepSelection,
-  progress: Progress,
-  draft: Draft,
-): Promise<PreviewedStep[]> {
-  const { until = plan.steps.length, skip } = choices.selection;
-  const pending = new Set(choices.pending);
+export function previewSteps({ plan, selection, progress }: ReleaseRun, draft: Draft): Promise<PreviewedStep[]> {
+  const { until = plan.steps.length, skip } = selection.range;
+  const pending = new Set(selection.pending);
   return Promise.all(
     plan.steps.map(async (step, index): Promise<PreviewedStep> => {
       const { mark, title, line } = step;
@@ -40,11 +34,11 @@ function conditionOf({ when }: PlannedStep): string | undefined {
   return parts.length > 0 ? `only where ${parts.join(' and ')}` : undefined;
 }
 
-async function effectsOf({ destination, edits }: PlannedStep, draft: Draft): Promise<Partial<PreviewedStep>> {
+async function effectsOf({ destination, edits, packing }: PlannedStep, draft: Draft): Promise<Partial<PreviewedStep>> {
   try {
-    const changes = (await edits?.(draft))?.filter(changesFile) ?? [];
+    const changes = (await edits?.({ notes: draft.notes }))?.filter(changesFile) ?? [];
     return {
-      destination: await destination?.(),
+      destination: await (packing ? describePackages(packing, draft) : destination?.()),
       diffs: changes.map((edit) => ({ path: pathFrom(draft.directory, edit.path), diff: diffEdit(edit) })),
     };
   } catch (error) {

@@ -54,11 +54,16 @@ export function isAsWritten({ hash }: ResumeFile, progress: Progress): boolean {
   return progress.recall(WRITTEN) === hash;
 }
 
+export function isFoundry4Config({ file, listed }: LoadedProject['config']): boolean {
+  return (
+    file !== undefined &&
+    listed.every(({ raw }) => isShellEntry(raw) && NEWER_KEYS.every((key) => raw[key] === undefined))
+  );
+}
+
 /** Leaves the file that foundry 4's users expect after a failure, where the config is one that foundry 4 could run. */
 export async function writeResumeFile(loaded: LoadedProject, plan: Plan, journal: Journal): Promise<void> {
-  const { file, listed } = loaded.config;
-  const isOld = listed.every(({ raw }) => isShellEntry(raw) && NEWER_KEYS.every((key) => raw[key] === undefined));
-  if (!file || !isOld) return;
+  if (!isFoundry4Config(loaded.config)) return;
   const rows = lineRows(loaded, plan);
   const open = ({ marks }: LineRow): boolean => marks.some((mark) => !journal.progress.isSettled(mark));
   const steps = rows.map((row, index) => ({

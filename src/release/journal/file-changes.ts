@@ -17,34 +17,42 @@ export interface FileChange {
 /** A change as the journal has it: the path from the project's folder, and the hashes of the copies. */
 export type RecordedChange = { path: string; before?: string; after?: string };
 
-/** Keeps what a step changes, so that an abort can take it back. */
+/** Keeps what a step changes, so that it can be taken back. */
 export async function recordChanges(
   changes: readonly FileChange[],
   loaded: LoadedProject,
-  context: StepContext,
+  context: Pick<StepContext, 'mark' | 'recall' | 'remember'>,
 ): Promise<void> {
-  if (changes.length === 0) return;
-  const keep = (bytes: Buffer | undefined): string | undefined => {
-    if (!bytes) return undefined;
-    const hash = sha256(bytes);
-    storeFile(copyPath(loaded, hash), bytes);
-    return hash;
-  };
-  const added = changes.map(({ path, before, after }) => ({
-    path: pathFrom(loaded.project.directory, path),
-    before: keep(before),
-    after: keep(after),
-  }));
-  await context.remember(`changes:${context.mark}`, [...recordedChanges(context), ...added]);
+  const earlier = recordedChanges(context, context.mark);
+  const added = changes
+    .map(({ path, before, after }) => ({
+      path: pathFrom(loaded.project.directory, path),
+      before: keepCopy(loaded, before),
+      after: keepCopy(loaded, after),
+    }))
+    .filter((change) => !earlier.some((other) => JSON.stringify(other) === JSON.stringify(change)));
+  if (added.length > 0) await context.remember(changesFact(context.mark), [...earlier, ...added]);
 }
 
 /** Oldest first. */
-export function recordedChanges(context: StepContext): RecordedChange[] {
-  return context.recall<RecordedChange[]>(`changes:${context.mark}`) ?? [];
+export function recordedChanges(journal: Pick<StepContext, 'recall'>, mark: string): RecordedChange[] {
+  return journal.recall<RecordedChange[]>(changesFact(mark)) ?? [];
 }
 
-export function readCopy(loaded: LoadedProject, hash: string): Buffer | undefined {
-  return /^[0-9a-f]+$/.test(hash) ? readFileIfPresent(copyPath(loaded, hash)) : undefined;
+export function changesFact(mark: string): string {
+  return `changes:${mark}`;
+}
+
+/** Gives the hash that the copy is kept under. */
+export function keepCopy(loaded: LoadedProject, bytes: Buffer | undefined): string | undefined {
+  if (!bytes) return undefined;
+  const hash = sha256(bytes);
+  storeFile(copyPath(loaded, hash), bytes);
+  return hash;
+}
+
+export function readCopy(loaded: LoadedProject, hash: string | null | undefined): Buffer | undefined {
+  return hash && /^[0-9a-f]+$/.test(hash) ? readFileIfPresent(copyPath(loaded, hash)) : undefined;
 }
 
 /** Gives a file this content, or removes it. */

@@ -6,10 +6,10 @@ import { listSome } from '../../system/words.ts';
 import { recordChanges, recordedChanges, setFile } from '../journal/file-changes.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
 
-/** Makes a step of a plugin's edits, which asks the files whether it is done and can be undone. */
+/** Makes a step of a plugin's edits, which asks the files whether it is done. */
 export function editStep({ phase, title, edits }: EditStep, loaded: LoadedProject): ActionStep {
   const summary = (context: WorkContext): string =>
-    listSome([...new Set(recordedChanges(context).map(({ path }) => path))]) || 'nothing to change';
+    listSome([...new Set(recordedChanges(context, context.mark).map(({ path }) => path))]) || 'nothing to change';
   return {
     phase,
     title,
@@ -31,6 +31,5 @@ export function editStep({ phase, title, edits }: EditStep, loaded: LoadedProjec
     },
     isDone: async (context) =>
       (await edits(context)).some(changesFile) ? { state: 'not-done' } : { state: 'done', summary: summary(context) },
-    undo: async (context) => (await import('../journal/undo-changes.ts')).undoChanges(loaded, context),
   };
 }

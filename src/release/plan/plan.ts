@@ -3,7 +3,7 @@ import { isPositional, isShellEntry } from '../../config/entries.ts';
 import { PHASES } from '../../config/phases.ts';
 import { fingerprintOf, refuseDuplicateMarks } from '../../engine/marks.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
-import type { ActionStep, Check, Contribution, PluginStep, Release } from '../../plugins/kit/plugin.ts';
+import type { ActionStep, Check, PluginStep, Release } from '../../plugins/kit/plugin.ts';
 import { safeName, workFolder } from '../journal/folder.ts';
 import type { LoadedEntry } from '../project/loaded-entry.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
@@ -19,8 +19,6 @@ export interface Plan {
   /** With the register steps that this version does not run. */
   everyStep: PlannedStep[];
   checks: (Check & { entry: LoadedEntry })[];
-  /** A plugin's own notes, in place of the default ones. */
-  notes: Contribution['notes'];
 }
 
 /** Config and release to steps and checks. It changes nothing. */
@@ -49,7 +47,6 @@ export async function makePlan(loaded: LoadedProject, release: Release, otp?: st
     steps: withPackSteps(running, packings),
     everyStep: withPackSteps(checked, packings),
     checks: contributions.flatMap(({ entry, checks = [] }) => checks.map((check) => ({ ...check, entry }))),
-    notes: contributions.find(({ notes }) => notes)?.notes,
   };
 }
 

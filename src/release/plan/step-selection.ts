@@ -5,32 +5,30 @@ import type { Progress } from '../../engine/progress.ts';
 import { conditionHolds, type StepRange, scheduleSteps } from '../../engine/schedule.ts';
 import type { Answer } from '../../engine/step.ts';
 import { Problem } from '../../system/problem.ts';
-import type { RunOptions } from '../project/options.ts';
+import type { ResumeOptions } from '../project/options.ts';
 import type { Plan } from './plan.ts';
 import type { PlannedStep } from './planned-step.ts';
 
+/** With `rewind`, the finished steps from `from` on run again. */
+export type SelectionOptions = ResumeOptions & { rewind?: boolean };
+
 /** A run's options, checked against its plan. */
 export interface StepSelection {
-  selection: StepRange;
+  range: StepRange;
   answers: Map<string, Answer>;
   /** The steps that are left to run, as far as the answers so far tell; those after `until` too. */
   pending: PlannedStep[];
 }
 
-export function selectSteps(
-  plan: Plan,
-  progress: Progress,
-  options: RunOptions,
-  { rewind = false } = {},
-): StepSelection {
+export function selectSteps(plan: Plan, progress: Progress, options: SelectionOptions): StepSelection {
   const { steps } = plan;
-  const selection: StepRange = {
+  const range: StepRange = {
     from: options.from === undefined ? undefined : positionOf(options.from, plan),
     until: options.until === undefined ? undefined : stopPosition(options.until, plan),
     skip: new Set(options.skip?.flatMap((mark) => marksOf(mark, plan))),
-    rewind: rewind && options.from !== undefined,
+    rewind: options.rewind && options.from !== undefined,
   };
-  if (steps.slice(selection.until ?? steps.length, selection.from ?? 0).some(({ phase }) => phase !== 'pack')) {
+  if (steps.slice(range.until ?? steps.length, range.from ?? 0).some(({ phase }) => phase !== 'pack')) {
     throw new Problem(`"${options.until}" comes before "${options.from}", so no step would run.`, {
       advice: '`foundry commands` lists the marks in their order.',
     });
@@ -39,15 +37,15 @@ export function selectSteps(
     steps.flatMap(({ question }) => question ?? []),
     options.answers ?? {},
   );
-  const { toRun } = scheduleSteps(steps, progress, selection);
+  const { toRun } = scheduleSteps(steps, progress, range);
   for (const step of steps) if (!toRun.has(step.mark)) refuseOtherAnswer(step, answers, progress);
-  const known = new Map([...(selection.rewind ? [] : progress.answers), ...answers]);
+  const known = new Map([...(range.rewind ? [] : progress.answers), ...answers]);
   const mayRun = (step: PlannedStep): boolean =>
     toRun.has(step.mark) &&
     (Object.keys(step.when ?? {}).some((name) => !known.has(name)) || conditionHolds(step, known));
   const pending = steps.filter(mayRun);
-  refuseSkippedPacking(pending, selection.skip);
-  return { selection, answers, pending };
+  refuseSkippedPacking(pending, range.skip);
+  return { range, answers, pending };
 }
 
 function marksOf(wanted: string, { everyStep }: Plan): string[] {

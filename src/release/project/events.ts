@@ -32,8 +32,9 @@ export type ReleaseEvent =
     }
   | { type: 'checking'; titles: string[] }
   | { type: 'checked'; checks: CheckResult[] }
-  | { type: 'configured'; version: string; message: string; hasShellSteps: boolean }
-  | { type: 'preview'; steps: PreviewedStep[] }
+  | { type: 'configured'; version: string; message: string; hasShellSteps: boolean; isFoundry4?: boolean }
+  /** `isBrief`: it is for a confirmation, and not a dry run. */
+  | { type: 'preview'; steps: PreviewedStep[]; isBrief?: boolean }
   /** Something that makes a change is about to run. */
   | { type: 'command'; text: string }
   | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }

@@ -2,7 +2,8 @@ import { findConfig } from '../../config/find.ts';
 import { type Config, type Entry, validateConfig } from '../../config/validate.ts';
 import type { GitSettings } from '../../git/settings.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
-import type { Plugin, Project } from '../../plugins/kit/plugin.ts';
+import type { Plugin } from '../../plugins/kit/plugin.ts';
+import { Problem } from '../../system/problem.ts';
 import type { LoadedEntry } from './loaded-entry.ts';
 import { withStandIns } from './stand-ins.ts';
 
@@ -30,19 +31,6 @@ export async function loadConfig(directory: string, named: string | undefined): 
   return { ...(await loadEntries(content, label, directory)), file: { path, label, named: named !== undefined } };
 }
 
-/** The config that suits the project. It may have no entries. */
-export async function detectConfig(project: Project): Promise<LoadedConfig> {
-  const found = await Promise.all(
-    Object.keys(BUILT_INS).map(async (type) => {
-      const options = await (await loadPlugin(type)).detect?.(project);
-      return options ? [{ type, ...options }] : [];
-    }),
-  );
-  const releaseCommands = found.flat();
-  if (releaseCommands.length === 0) return EMPTY_CONFIG;
-  return { ...(await loadEntries({ releaseCommands }, 'the detected config', project.directory)), file: undefined };
-}
-
 export const EMPTY_CONFIG: LoadedConfig = {
   message: '',
   registerVersion: '',
@@ -66,7 +54,13 @@ export async function loadEntries(
     validated.entries.map(async (entry) => ({ ...entry, plugin: await loadPlugin(entry.type) })),
   );
   const active = await withStandIns(entries, directory, loadPlugin);
-  const [git] = active.flatMap(({ plugin, options }) => plugin.gitSettings?.(options) ?? []);
+  const [git, second] = active.flatMap(({ plugin, options }) => plugin.gitSettings?.(options) ?? []);
+  if (second) {
+    throw new Problem(`${label} has two entries that commit and tag, and a release has one commit.`, {
+      advice:
+        'Keep one. To push to a second remote, add { "type": "customCommand", "mark": "mirror", "publish": "git push --follow-tags backup HEAD" }.',
+    });
+  }
   return { ...validated, listed: validated.entries, entries: active, git };
 }
 

@@ -22,6 +22,8 @@ export interface RunOptions extends ProjectOptions {
   yes?: boolean;
   /** The registry's one-time code. */
   otp?: string;
+  /** The message of the commit and the tag. A resume takes it until the release commit exists. */
+  message?: string;
 }
 
 export interface VersionOptions {
@@ -33,13 +35,10 @@ export interface VersionOptions {
   packages?: readonly string[];
 }
 
-export interface ReleaseOptions extends RunOptions, VersionOptions {
-  /** The message of the commit and the tag. */
-  message?: string;
-}
+export interface ReleaseOptions extends RunOptions, VersionOptions {}
 
 export interface ResumeOptions extends RunOptions {
-  /** Goes on although the repository changed. */
+  /** Vouches for what foundry cannot tell, such as that a failed line made nothing public. It lets no other version through. */
   force?: boolean;
 }
 

@@ -27,7 +27,14 @@ export type Outcome = { exitCode: number } & (
   | ({ state: 'refused' } & Failure)
   | { state: 'nothing-to-release'; explanation: string[] }
   | { state: 'previewed' | 'checked'; version: string }
-  | { state: 'aborted'; version: string; steps: (Undone & { mark: string })[]; keptEdits: string[] }
+  | {
+      state: 'aborted';
+      version: string;
+      steps: (Undone & { mark: string })[];
+      keptEdits: string[];
+      /** The folder with a copy of each file as it was before the abort reverted it. */
+      copies?: string;
+    }
 );
 
 export interface Status {
@@ -38,6 +45,8 @@ export interface Status {
   targets?: Target[];
   /** What to type next. */
   advice?: string;
+  /** Where this branch has none: the unfinished releases of other branches. */
+  otherBranches?: { branch?: string | undefined; version: string; switchCommand: string }[];
   /** Where there is no unfinished release: the last one that this clone knows. */
   last?: { version: string; how: 'finished' | 'aborted' | 'tagged'; at?: string };
 }

@@ -1,129 +1,111 @@
-import type { Progress } from '../../engine/progress.ts';
+import { branchOf } from '../../git/branch.ts';
 import { findTags, shortCommit } from '../../git/refs.ts';
-import type { Repository } from '../../git/repository.ts';
+import { readWorkingTree } from '../../git/status.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
+import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { mask } from '../../system/secrets.ts';
 import { listSome } from '../../system/words.ts';
 import { tagsOf } from '../../versioning/target.ts';
-import type { Plan } from '../plan/plan.ts';
-import { branchOf, type LoadedProject } from '../project/loaded-project.ts';
-import { filesDifferingFrom } from '../run/tree-guard.ts';
+import { isOnRemote } from '../journal/find.ts';
+import { REMOTE_URL } from '../journal/recovery-facts.ts';
+import type { ReleaseRun } from '../run/release-run.ts';
+import type { SourceChanges } from './source-changes.ts';
 
-export const REMOTE_URL = 'remote-url';
-
-interface Drift {
+/** One way in which the repository is not as the journal left it. */
+export interface Drift {
   what: string;
   was: string;
   is: string;
-  /** How to put it back. */
+  /** The command that puts it back. */
   remedy: string;
 }
 
-/** Refuses to go on where the repository is not as the journal left it. `sameRemote`: the remote holds this journal. */
-export async function refuseDrift(
-  loaded: LoadedProject,
-  plan: Plan,
-  progress: Progress,
-  { sameRemote }: { sameRemote: boolean },
-): Promise<void> {
-  const { repository } = loaded.project;
-  if (!repository || !loaded.config.git) return;
-  const commit = releaseCommit(progress);
-  const found = await Promise.all([
-    branchDrift(repository, plan, commit),
-    commit ? treeDrift(loaded, repository, commit) : [],
-    commit ? tagDrift(loaded, repository, plan, progress, commit) : [],
-    sameRemote ? [] : remoteDrift(loaded, progress),
-  ]);
-  const drifts = found.flat();
-  if (drifts.length === 0) return;
+export function driftProblem({ plan }: ReleaseRun, drifts: readonly Drift[], otherwise: readonly string[]): Problem {
   const width = Math.max(...drifts.map(({ what }) => what.length));
   const facts = drifts.map(({ what, was, is }) => `  ${what.padEnd(width)}  was ${was}, is ${is}`);
-  throw new Problem(
-    [`The repository has changed since the release of ${plan.release.version} stopped.`, '', ...facts].join('\n'),
-    {
-      advice: [
-        'Put it back, and run `foundry resume`:',
-        ...drifts.map(({ remedy }) => `  ${remedy}`),
-        'Or go on as things are now with `foundry resume --force`, or give up with `foundry abort`.',
-      ].join('\n'),
-    },
-  );
+  const heading = `The repository has changed since the release of ${plan.release.version} stopped.`;
+  const remedies = drifts.map(({ remedy }) => `  ${remedy}`);
+  return new Problem([heading, '', ...facts].join('\n'), {
+    advice: ['Put it back, and run `foundry resume`:', ...remedies, ...otherwise].join('\n'),
+  });
 }
 
-function branchDrift(repository: Repository, { release }: Plan, commit: string | undefined): Drift[] {
-  const branch = branchOf(repository);
-  // Once the release commit exists, it is that commit that counts, and it may be checked out alone.
-  if (!release.branch || branch === release.branch || (commit && !repository.branch)) return [];
-  return [
-    { what: 'branch', was: release.branch, is: branch ?? 'none (detached)', remedy: `git switch ${release.branch}` },
-  ];
+export function isOnReleaseBranch({ session: { project }, plan }: ReleaseRun): boolean {
+  return branchOf(project.repository) === plan.release.branch;
 }
 
-async function treeDrift(loaded: LoadedProject, { git, head }: Repository, commit: string): Promise<Drift[]> {
-  const moved: Drift = {
-    what: 'HEAD',
-    was: shortCommit(commit),
-    is: shortCommit(head ?? 'none'),
-    remedy: `git switch --detach ${shortCommit(commit)}`,
-  };
-  if (!head || !(await git.commitOf(commit))) return [moved];
-  const [sinceRelease, sinceHead] = await Promise.all([
-    filesDifferingFrom(commit, loaded),
-    head === commit ? undefined : filesDifferingFrom(head, loaded),
-  ]);
-  const onlyConfigMended =
-    sinceRelease.config && sinceRelease.files.length === 0 && (await git.isAncestor(commit, head));
-  const edited = loaded.config.git?.commit ? (sinceHead ?? sinceRelease).files : [];
-  return [
-    ...(head === commit || onlyConfigMended ? [] : [moved]),
-    ...(edited.length > 0
-      ? [{ what: 'tracked files', was: 'clean', is: `edited: ${listSome(edited)}`, remedy: 'git stash' }]
-      : []),
-  ];
+export function branchDrift(run: ReleaseRun): Drift[] {
+  const { branch } = run.plan.release;
+  if (!branch || isOnReleaseBranch(run)) return [];
+  const is = branchOf(run.session.project.repository) ?? 'none (detached)';
+  return [{ what: 'branch', was: branch, is, remedy: git('switch', branch) }];
 }
 
-async function tagDrift(
-  loaded: LoadedProject,
-  { git }: Repository,
-  plan: Plan,
-  progress: Progress,
-  commit: string,
+export async function sourceDrift(
+  { session }: ReleaseRun,
+  { expectedHead, movedTo, files }: SourceChanges,
 ): Promise<Drift[]> {
+  const { repository } = session.project;
+  const edited =
+    repository && files.length > 0 ? (await readWorkingTree(repository.git, { untracked: false })).edited : [];
+  const was = shortCommit(expectedHead);
+  return [
+    ...(edited.length > 0 || !movedTo
+      ? [
+          {
+            what: 'tracked files',
+            was: 'clean',
+            is: `edited: ${listSome(movedTo ? edited : files)}`,
+            remedy: 'git stash',
+          },
+        ]
+      : []),
+    ...(movedTo ? [{ what: 'HEAD', was, is: shortCommit(movedTo), remedy: git('switch', '--detach', was) }] : []),
+  ];
+}
+
+export async function tagDrift({ session, plan, progress }: ReleaseRun): Promise<Drift[]> {
+  const { repository, remote } = session.project;
+  const commit = releaseCommit(progress);
+  if (!repository || !commit) return [];
   const tags = tagsOf(plan.release.targets);
-  const { remote } = loaded.project;
   const pushed = plan.steps.some(({ mark, confirmedAtEnd }) => confirmedAtEnd && progress.of(mark).state === 'done');
-  const [here, there] = await Promise.all([findTags(git, tags), pushed ? remote?.refsAtStart() : undefined]);
+  const [here, there] = await Promise.all([findTags(repository.git, tags), pushed ? remote?.refsAtStart() : undefined]);
   const drift = (what: string, at: string | undefined, remedy: string): Drift[] =>
     at === commit
       ? []
       : [{ what, was: `on ${shortCommit(commit)}`, is: at ? `on ${shortCommit(at)}` : 'gone', remedy }];
   return tags.flatMap((tag) => [
     // A tag that is missing here is simply made again.
-    ...drift(`tag ${tag}`, here.get(tag) ?? commit, `git tag -d ${tag}`),
-    ...(there
+    ...drift(`tag ${tag}`, here.get(tag) ?? commit, git('tag', '-d', tag)),
+    ...(there && remote
       ? drift(
-          `tag ${tag} on ${remote?.name}`,
+          `tag ${tag} on ${remote.name}`,
           there.get(`refs/tags/${tag}`),
-          `git push ${remote?.name} ${tag}  (once you know who changed it, and why)`,
+          `${git('push', remote.name, tag)}  # once you know who changed it, and why`,
         )
       : []),
   ]);
 }
 
-function remoteDrift({ project: { remote } }: LoadedProject, progress: Progress): Drift[] {
+export function remoteDrift({
+  session: {
+    project: { remote },
+    journals,
+  },
+  progress,
+}: ReleaseRun): Drift[] {
   const was = progress.recall<string>(REMOTE_URL);
   const is = remote ? mask(remote.url) : 'gone';
   // Putting a token into the URL is a usual way to fix a refused push.
   const place = (url: string): string => url.replace(/\/\/[^/]*@/, '//');
-  if (was === undefined || place(was) === place(is)) return [];
+  if (was === undefined || place(was) === place(is) || isOnRemote(journals)) return [];
   return [
-    {
-      what: 'remote',
-      was,
-      is,
-      remedy: remote ? `git remote set-url ${remote.name} ${was}` : `git remote add origin ${was}`,
-    },
+    { what: 'remote', was, is, remedy: git('remote', ...(remote ? ['set-url', remote.name] : ['add', 'origin']), was) },
   ];
+}
+
+function git(...args: string[]): string {
+  return describeCommand({ file: 'git', args });
 }

@@ -1,6 +1,6 @@
 import { answerVariable } from '../../engine/answers.ts';
 import type { Question } from '../../engine/step.ts';
-import { quoteWord } from '../../system/command.ts';
+import { describeWithVariable, quoteWord } from '../../system/command.ts';
 
 /** The exact commands that go on from an unanswered prompt, one for each answer. */
 export function answerByFlag(question: Question, until: string | undefined): string {
@@ -16,10 +16,7 @@ export function answerByFlag(question: Question, until: string | undefined): str
 
 export function answerByVariable(question: Question, command: string): string {
   const { name, kind } = question;
-  return advise(
-    question,
-    (value) => `${answerVariable(name)}=${value === undefined ? `<${kind}>` : quoteWord(value)} ${command}`,
-  );
+  return advise(question, (value) => describeWithVariable(answerVariable(name), value ?? `<${kind}>`, command));
 }
 
 function advise({ kind, choices }: Question, commandFor: (value: string | undefined) => string): string {

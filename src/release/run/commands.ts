@@ -61,7 +61,7 @@ export class Commands {
     const running = loadSupervisor().then(({ runSupervised }) =>
       runSupervised(
         { ...command, env: { ...this.env, ...command.env } },
-        { signal: this.io.signal, handOver, show, track: (id, family) => this.lock?.track(id, family) },
+        { signal: this.io.signal, handOver, show, track: (id, processes) => this.lock?.track(id, processes) },
       ),
     );
     this.#running.add(running);

@@ -35,13 +35,13 @@ export async function filesDifferingFrom(
 export async function requireReleasedFiles(
   loaded: LoadedProject,
   context: Pick<WorkContext, 'recall'>,
-  { forPacking }: { forPacking: boolean },
+  { canForce }: { canForce: boolean },
 ): Promise<void> {
   const commit = releaseCommit(context);
   if (!commit || !loaded.config.git?.commit) return;
   const { files } = await filesDifferingFrom(commit, loaded);
   if (files.length === 0) return;
-  const otherwise = forPacking
+  const otherwise = !canForce
     ? ' Packages are built only from the release commit.'
     : ' Or let this step see them as they are with `foundry resume --force`.';
   throw new Problem(`tracked files differ from the release commit ${shortCommit(commit)}: ${listSome(files)}`, {

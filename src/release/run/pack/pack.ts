@@ -2,8 +2,8 @@ import { mkdirSync } from 'node:fs';
 import type { PackedArtifact, Packing, WorkContext } from '../../../plugins/kit/plugin.ts';
 import { removeFolder } from '../../../system/scratch-folder.ts';
 import type { LoadedProject } from '../../project/loaded-project.ts';
+import { keepingTrackedFiles } from '../tracked-files.ts';
 import { requireReleasedFiles } from '../tree-guard.ts';
-import { keepingTrackedFiles } from '../watch-files.ts';
 import type { ArtifactStore } from './artifact-store.ts';
 import { contentsOf, describeStrayFiles, findUntracked, refuseCredentials } from './untracked-files.ts';
 
@@ -16,7 +16,7 @@ export async function packAndInspect(
   releaseBeganMs: number,
 ): Promise<PackedArtifact[]> {
   const { project } = loaded;
-  await requireReleasedFiles(loaded, context, { forPacking: true });
+  await requireReleasedFiles(loaded, context, { canForce: false });
   removeFolder(store.folder);
   mkdirSync(store.folder, { recursive: true });
   const artifacts = await keepingTrackedFiles(loaded, context, () => packing.pack(context, store.folder));
