@@ -1,7 +1,7 @@
 import { readRangeNotes } from '../release/plan/versions/range-notes.ts';
-import { loadProject } from './session.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { configuredNotes } from '../release/run/notes.ts';
+import { loadProject } from './session.ts';
 
 /** The notes of a range as the user typed it, or else of what is unreleased, in pieces. It changes and fetches nothing. */
 export async function* notes(options: ProjectOptions, range: string | undefined): AsyncGenerator<string> {
