@@ -154,3 +154,22 @@ test.each([
   await exits(0, box.foundry('init'));
   expect(box.read('.foundryrc')).toMatch(new RegExp(`"workspaces": *"${workspaces}"`));
 });
+
+test('a public root goes out after the members that it needs, and an example that was never released does not', async () => {
+  const { box, registry, name } = await emptyProject({ workspaces: 'fixed' });
+  box
+    .write({
+      'package.json': {
+        name,
+        version: '1.0.0',
+        workspaces: ['core', 'examples/*'],
+        dependencies: { [`${name}-core`]: '^1.0.0' },
+      },
+      'core/package.json': { name: `${name}-core`, version: '1.0.0' },
+      'examples/web/package.json': { name: `${name}-web`, version: '1.0.0' },
+    })
+    .initGit();
+  const { output } = await exits(0, box.foundry('release 1.1.0'));
+  expect(registry.uploads.map((upload) => upload.name)).toEqual([`${name}-core`, name]);
+  expect(output).toContain(`first upload where it is published: ${name}-core@1.1.0, ${name}@1.1.0`);
+});

@@ -1,35 +1,56 @@
 import { posix } from 'node:path';
 import type { Repository } from '../../../git/repository.ts';
-import { isExample, isPlaceholder, isProduct } from '../../../versioning/package-kinds.ts';
+import { listSome } from '../../../system/words.ts';
+import { isExample, isProduct } from '../../../versioning/package-kinds.ts';
 import type { Member, VersionLine } from '../../../versioning/plan/input.ts';
-import type { Evidence } from './evidence.ts';
+import type { Evidence, RegistryAnswer } from './evidence.ts';
+import type { VersionInput } from './input.ts';
 import { NO_ACTIVITY } from './package-changes.ts';
 import type { SourcePackage } from './sources.ts';
 
+interface Confirming {
+  line: VersionLine;
+  named: readonly string[];
+  /** The user has named neither a version nor a bump. */
+  isAuto: boolean;
+}
+
 /**
- * Marks the packages that are new, and drops the examples that were never released. The registry is asked only about
- * examples, and about packages that the last release cannot have had.
+ * Marks the packages that are new, and drops those that are not meant to go out. The registry is asked only about the
+ * root, examples, and packages that the line's releases cannot have had.
  */
 export async function confirmMembers(
+  { project, sources, warn }: VersionInput,
   packages: readonly SourcePackage[],
-  named: readonly string[],
-  { releases }: VersionLine,
-  repository: Repository | undefined,
+  { line: { releases, current }, named, isAuto }: Confirming,
   evidence: Evidence,
 ): Promise<(Member & SourcePackage)[]> {
   const uploaded = packages.filter(({ isPrivate }) => !isPrivate);
-  const known = await foldersAt(repository, releases[0]?.commit, uploaded);
-  const hasProducts = packages.some(isProduct);
-  const members = await Promise.all(
-    packages.map(async (one) => {
-      const isInDoubt = !one.isPrivate && (isExample(one) || !known.has(one.directory) || isPlaceholder(one.version));
-      const answer = isInDoubt ? await evidence.askRegistry(one.name, one.published) : 'no registry';
-      const isOurs = answer === 'no registry' || (Array.isArray(answer) && answer.includes(one.version ?? ''));
-      if (isExample(one) && hasProducts && !isOurs && !named.includes(one.name)) return [];
-      return { ...one, ...NO_ACTIVITY, isNew: Array.isArray(answer) && answer.length === 0 };
-    }),
+  const known = await foldersAt(project.repository, releases[0]?.commit, uploaded);
+  const versions = new Set([current, ...releases.map(({ version }) => version.text)]);
+  const isInDoubt = (one: SourcePackage): boolean =>
+    isExample(one) || one.directory === '.' || !known.has(one.directory) || !versions.has(one.version);
+  const answers = await Promise.all(
+    packages.map((one) =>
+      !one.isPrivate && isInDoubt(one) ? evidence.askRegistry(one.name, one.published) : undefined,
+    ),
   );
-  return members.flat();
+  const members = packages.map((one, index) => ({ ...one, ...NO_ACTIVITY, isNew: answers[index]?.length === 0 }));
+  const released = members.filter((one) => isProduct(one) && !one.isNew);
+  const folders = new Set(released.map(({ directory }) => posix.dirname(directory)));
+  const hasProducts = members.some(isProduct);
+  const isMeant = (one: Member, answer: RegistryAnswer | undefined): boolean => {
+    if (answer === undefined || answer === 'no registry' || !hasProducts || named.includes(one.name)) return true;
+    if (sources.declared?.changes.some(({ bumps }) => one.name in bumps)) return true;
+    if (isExample(one)) return answer !== 'unreachable' && answer.includes(one.version ?? '');
+    const isBeside = one.directory === '.' || released.length === 0 || folders.has(posix.dirname(one.directory));
+    return !one.isNew || !isAuto || isBeside;
+  };
+  const meant = members.filter((one, index) => isMeant(one, answers[index]));
+  const left = members.filter((one) => isProduct(one) && !meant.includes(one)).map(({ name }) => name);
+  if (left.length > 0)
+    warn(`Never released, and left alone by \`auto\`: ${listSome(left)}. A named bump takes them along.`);
+  return meant;
 }
 
 /** The packages' folders that a commit has. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Repository } from '../../../git/repository.ts';
 import { shallowEdge } from '../../../git/shallow.ts';
 import { Problem, toProblem } from '../../../system/problem.ts';
-import { groupBy, isProduct } from '../../../versioning/package-kinds.ts';
+import { isProduct } from '../../../versioning/package-kinds.ts';
 import type { Baseline, IndependentPackage } from '../../../versioning/plan/input.ts';
 import { isSameVersion, parseVersion } from '../../../versioning/version.ts';
 import { listTags, type Tag } from '../../../versioning/version-tags.ts';
@@ -12,7 +12,7 @@ import { completeHistory } from './fetch.ts';
 import type { Needs, VersionInput } from './input.ts';
 import { NO_ACTIVITY, readActivities } from './package-changes.ts';
 import { keyOf, refuseSharedStyles, sortTags, type Tagging } from './package-tags.ts';
-import type { SourcePackage } from './sources.ts';
+import { type SourcePackage, withoutNamesakes } from './sources.ts';
 
 /** Where each package with a version of its own stands. With `only`, the others are left out. */
 export async function readIndependentPackages(
@@ -85,16 +85,6 @@ export async function readIndependentPackages(
     schemes: one.scheme ? [one.scheme] : [],
     versionKey: keyOf(one),
   }));
-}
-
-/** Of fixtures with one name, or a fixture with a real package's name, only the likeliest can be meant. */
-function withoutNamesakes(packages: readonly SourcePackage[]): SourcePackage[] {
-  const byName = groupBy(packages, ({ name }) => name);
-  const rank = (one: SourcePackage): number => (one.isIgnored ? 0 : 2) + (isProduct(one) ? 2 : Number(!one.isPrivate));
-  return packages.filter((one) => {
-    const namesakes = byName.get(one.name)?.filter(({ set }) => set === one.set) ?? [];
-    return namesakes.toSorted((first, second) => rank(second) - rank(first))[0] === one;
-  });
 }
 
 async function readTags(

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { DeclaredChanges, FoundVersion, PackageSet, VersionScheme } from '../../../plugins/kit/plugin.ts';
 import { withSuggestion } from '../../../system/nearest.ts';
 import { Problem } from '../../../system/problem.ts';
-import { packageMatcher } from '../../../versioning/package-kinds.ts';
+import { groupBy, isProduct, packageMatcher } from '../../../versioning/package-kinds.ts';
 import type { PlacedPackage } from '../../../versioning/plan/input.ts';
 import type { LoadedEntry } from '../../project/loaded-entry.ts';
 import type { LoadedProject } from '../../project/loaded-project.ts';
@@ -74,6 +74,16 @@ export async function readSources({ config, project }: LoadedProject, { lenient 
       return (await Promise.all(asked)).includes(true);
     },
   };
+}
+
+/** Of fixtures with one name, or a fixture with a real package's name, only the likeliest can be meant. */
+export function withoutNamesakes(packages: readonly SourcePackage[]): SourcePackage[] {
+  const byName = groupBy(packages, ({ name }) => name);
+  const rank = (one: SourcePackage): number => (one.isIgnored ? 0 : 2) + (isProduct(one) ? 2 : Number(!one.isPrivate));
+  return packages.filter((one) => {
+    const namesakes = byName.get(one.name)?.filter(({ set }) => set === one.set) ?? [];
+    return namesakes.toSorted((first, second) => rank(second) - rank(first))[0] === one;
+  });
 }
 
 function refuseUnknownNames(declared: DeclaredChanges | undefined, packages: readonly SourcePackage[]): void {

@@ -12,7 +12,7 @@ import { agreedVersion, readLine } from './line.ts';
 import { confirmMembers } from './new-members.ts';
 import { readActivities } from './package-changes.ts';
 import { readPreviousReleases, releaseFinder } from './previous-releases.ts';
-import type { SourcePackage } from './sources.ts';
+import { type SourcePackage, withoutNamesakes } from './sources.ts';
 
 interface LineRequest {
   mode: 'fixed' | 'shared';
@@ -37,11 +37,11 @@ export async function readWorkspaceLine(
   const plain = past.releases.map(({ version }) => version);
   const { leading, members: onLine } = findMembership(packages, mode, { named: own, plain, last: plain[0] }, exact);
 
-  const isJoining = (one: SourcePackage): boolean =>
-    named.includes(one.name) && !own.has(one) && (mode === 'shared' || isPlaceholder(one.version));
-  const wanted = new Set([...onLine, ...packages.filter(isJoining)]);
-  if (named.length > 0 && ![...wanted].some(({ name }) => named.includes(name))) return undefined;
-  refuseNamed(named, [...wanted], mode);
+  const asked = withoutNamesakes(packages).filter(({ name }) => named.includes(name));
+  const joining = asked.filter((one) => !own.has(one) && (mode === 'shared' || isPlaceholder(one.version)));
+  const wanted = new Set([...onLine, ...joining]);
+  if (named.length > 0 && !asked.some((one) => wanted.has(one))) return undefined;
+  refuseNamed(asked, wanted, mode);
 
   const evidence = gatherEvidence(project.repository, past.tags);
   const files = leading.flatMap(({ versionFile: file, version }) => (version ? { file, version } : []));
@@ -53,7 +53,7 @@ export async function readWorkspaceLine(
     lineNeeds,
   );
   const candidates = packages.filter((one) => wanted.has(one));
-  const members = await confirmMembers(candidates, named, line, project.repository, evidence);
+  const members = await confirmMembers(input, candidates, { line, named, isAuto: needs.registry }, evidence);
   const left = packages.filter((one) => !one.isPrivate && !isExample(one) && !wanted.has(one) && !own.has(one));
   if (left.length > 0) {
     const list = listSome(left.map(({ name, version }) => `${name} (${version ?? 'none'})`));
@@ -88,16 +88,18 @@ function withoutPackageTags(packages: readonly SourcePackage[], tags: readonly T
   return named.size === 1 && !others.some(({ name }) => /\d\.\d/.test(name)) ? tags : others;
 }
 
-function refuseNamed(named: readonly string[], members: readonly SourcePackage[], mode: LineRequest['mode']): void {
-  const apart = named.filter((name) => !members.some((one) => one.name === name));
-  if (apart.length > 0) {
-    throw new Problem(`${listSome(apart)} and the other named packages do not share a version.`, {
-      advice: 'Release them one after the other.',
-    });
+function refuseNamed(
+  asked: readonly SourcePackage[],
+  members: ReadonlySet<SourcePackage>,
+  mode: LineRequest['mode'],
+): void {
+  const named = asked.map(({ name }) => name);
+  if (asked.some((one) => !members.has(one))) {
+    throw new Problem(`${listSome(named)} do not share a version.`, { advice: 'Release them one after the other.' });
   }
-  const others = members.filter((one) => isProduct(one) && !named.includes(one.name));
-  const isAdding = members.some((one) => named.includes(one.name) && (isPlaceholder(one.version) || isExample(one)));
-  if (mode === 'shared' || named.length === 0 || others.length === 0 || isAdding) return;
+  const others = [...members].filter((one) => isProduct(one) && !asked.includes(one));
+  const isAdding = asked.some((one) => isPlaceholder(one.version) || isExample(one));
+  if (mode === 'shared' || asked.length === 0 || others.length === 0 || isAdding) return;
   throw new Problem(
     `${listSome(named)} cannot go out without ${listSome(others.map(({ name }) => name))}: they share a version.`,
     {

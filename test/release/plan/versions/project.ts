@@ -1,3 +1,5 @@
+import { onTestFinished, vi } from 'vitest';
+import { type LoadedProject, loadProject } from '../../../../src/release/project/loaded-project.ts';
 import type { Files, Sandbox } from '../../../support/sandbox.ts';
 import { exits, sandbox } from '../../../support/testing.ts';
 
@@ -28,4 +30,11 @@ export async function watchGit(box: Sandbox): Promise<() => string[]> {
     box.remove('../gits');
     return lines.map((line) => line.split(' ').find((word) => !word.startsWith('-'))!);
   };
+}
+
+/** Loads the project in the test's own process, where git then runs with the sandbox's environment. */
+export function loadedProject(box: Sandbox): Promise<LoadedProject> {
+  for (const [name, value] of Object.entries(box.env)) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return loadProject({ cwd: box.project });
 }

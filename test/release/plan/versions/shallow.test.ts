@@ -50,3 +50,11 @@ test('where the fetch fails, the release stops before any change', async () => {
   expect((await exits(2, box.foundry('release auto', { cwd }))).stderr).toContain('This clone is shallow');
   expect(box.git('-C', cwd, 'tag')).toBe('');
 });
+
+test('a floating tag that has moved on the remote does not stop the fetch', async () => {
+  const box = await cloned(['git'], '--depth=1', '--no-tags');
+  box.git('-C', cwd, 'tag', 'v1');
+  box.git('push', '--quiet', 'origin', 'HEAD^:refs/tags/v1');
+  await exits(0, box.foundry('release auto', { cwd }));
+  expect(box.remoteGit('tag')).toBe('1.4.0\n1.5.0\nv1');
+});
