@@ -3,7 +3,7 @@ import { type CrashStory, crashEverywhere } from '../support/crash.ts';
 import { BowerRegistry } from '../support/ecosystems/bower-registry.ts';
 import { CargoRegistry, crate } from '../support/ecosystems/cargo-registry.ts';
 import type { PackageServer } from '../support/ecosystems/package-server.ts';
-import { needsPythonTools, PYPI_ENTRY, PYTHON_PACKAGE, PythonIndex } from '../support/ecosystems/python-index.ts';
+import { needsPythonTools, PythonIndex, uvPackage } from '../support/ecosystems/python-index.ts';
 import type { Sandbox } from '../support/sandbox.ts';
 import { needsTool, sandbox } from '../support/testing.ts';
 
@@ -45,22 +45,22 @@ test('killed anywhere among the edits, every file ends at the new version', SLOW
   expect(places).toContain('write Cargo.lock');
 });
 
-test('killed anywhere in publish:pypi, the wheel is uploaded once', SLOW, async (context) => {
+test('killed anywhere in pack:pypi or publish:pypi, the wheel is uploaded once', SLOW, async (context) => {
   needsPythonTools(context);
-  const releaseCommands = [{ ...PYPI_ENTRY, buildArgs: ['--no-isolation', '--skip-dependency-check', '--wheel'] }];
+  const releaseCommands = [{ type: 'pypi', tool: 'uv', buildArgs: ['--wheel'] }];
   await crashEverywhere({
-    within: /^publish:pypi/,
+    within: /^(pack|publish):pypi/,
     async prepare() {
-      const box = await sandbox({ ...PYTHON_PACKAGE, '.foundryrc': { releaseCommands } });
+      const box = await sandbox({ ...uvPackage('.', 'demo_app'), '.foundryrc': { releaseCommands } });
       return arrivesOnce(box, (await new PythonIndex().start()).logIn(box), 'demo_app-1.2.0-py3-none-any.whl');
     },
   });
 });
 
-test('killed anywhere in publish:cargo, the crate is uploaded once', SLOW, async (context) => {
+test('killed anywhere in pack:cargo or publish:cargo, the crate is uploaded once', SLOW, async (context) => {
   needsTool(context, 'cargo');
   await crashEverywhere({
-    within: /^publish:cargo/,
+    within: /^(pack|publish):cargo/,
     async prepare() {
       const box = await sandbox({
         ...crate('.', 'solo'),

@@ -1,69 +1,95 @@
 import { join } from 'node:path';
-import satisfies from 'semver/functions/satisfies.js';
 import { problemAt } from '../../edits/broken-file.ts';
 import type { FileEdit } from '../../edits/file-edit.ts';
 import type { FoundString } from '../../edits/json.ts';
 import { editText, type Replacement, readTextFile, type TextFile } from '../../edits/text-file.ts';
+import type { TomlDocument } from '../../edits/toml.ts';
 import { findLockedPackages } from '../../edits/toml-lock.ts';
 import { Problem } from '../../system/problem.ts';
-import { folderOf, writtenRequirements } from './manifest.ts';
-import type { Crate, Workspace } from './workspace.ts';
+import { shouldMoveRange } from '../kit/package-place.ts';
+import { type Dependency, folderOf, workspaceDependencies } from './manifest.ts';
+import type { CrateRelease, CrateReleases } from './releases.ts';
+import { meetsRequirement, raiseRequirement } from './scheme.ts';
+import { siblingOf } from './workspace.ts';
 
-const ONE_COMPARISON = /^(\s*(?:[=^~]|>=)?\s*)(\d+(?:\.\d+){0,2})([-+][\w.+-]+)?\s*$/;
+type ManifestEdit = Replacement & { manifest: TomlDocument };
 
-export function cargoEdits({ root, members, chosen }: Workspace, version: string): FileEdit[] {
+export function cargoEdits(releases: CrateReleases): FileEdit[] {
+  const { root, members, chosen } = releases.workspace;
   if (chosen.length === 0) {
     throw new Problem(`${root.file.path} has no crate with a version.`, {
       advice: 'Add `version` to [package], with the current version.',
     });
   }
-  // A version that is inherited changes for all who inherit it.
-  const bumped = members.filter((crate) => chosen.some((one) => one.version?.found === crate.version?.found));
-  const folders = new Set(bumped.map(({ directory }) => directory));
-  const manifests = [...new Set([root, ...members.map(({ manifest }) => manifest)])].map((manifest) => {
-    const versions = bumped.flatMap((crate) =>
-      crate.version?.manifest === manifest ? { ...crate.version.found, text: version } : [],
-    );
-    const requirements = writtenRequirements(manifest)
-      .filter(({ directory }) => folders.has(directory))
-      .map(({ requirement }) => ({ ...requirement, text: raiseRequirement(manifest.file, requirement, version) }));
-    return editText(manifest.file, [...versions, ...requirements]);
-  });
+  const bumped = [...releases.byFolder.values()];
+  if (bumped.length === 0) return [];
+  const replacements: ManifestEdit[] = [
+    ...bumped.flatMap(({ crate: { version: old }, version }) =>
+      old ? { ...old.found, manifest: old.manifest, text: version } : [],
+    ),
+    ...members.flatMap(({ dependencies, directory }) =>
+      dependencies.flatMap((dependency) => raise(releases, dependency, releases.byFolder.get(directory))),
+    ),
+    // One that no member uses yet is kept ready for use.
+    ...workspaceDependencies(root)
+      .filter(
+        ({ key }) =>
+          !members.some(({ dependencies }) => dependencies.some((one) => one.isInherited && one.key === key)),
+      )
+      .flatMap((dependency) => raise(releases, dependency, bumped[0])),
+  ];
+  const manifests = [...new Set([root, ...members.map(({ manifest }) => manifest)])].map((manifest) =>
+    editText(
+      manifest.file,
+      replacements.filter((one) => one.manifest === manifest),
+    ),
+  );
   const lock = readTextFile(join(folderOf(root), 'Cargo.lock'));
-  return lock ? [...manifests, editText(lock, lockReplacements(lock, bumped, version))] : manifests;
+  return lock ? [...manifests, editText(lock, lockReplacements(lock, bumped))] : manifests;
 }
 
-/** In its own style: the same operator, and as many numbers. */
-function raiseRequirement(file: TextFile, { value, start }: FoundString, version: string): string {
-  const plain = version.replace(/\+.*/, '');
-  const [, operator, numbers] = value.match(ONE_COMPARISON) ?? [];
-  if (numbers !== undefined)
-    return operator + (plain.includes('-') ? plain : plain.split('.', numbers.split('.').length).join('.'));
-  // Cargo reads a bare version as a caret.
-  const range = value.split(',').map((part) => part.trim().replace(/^(?=\d[^*]*$)/, '^'));
-  if (satisfies(plain, range.join(' '))) return value;
+function raise(
+  { workspace, byFolder, metEarlier }: CrateReleases,
+  dependency: Dependency,
+  dependant: CrateRelease | undefined,
+): ManifestEdit[] {
+  const { holder: manifest, requirement, directory = '', isDevelopment } = dependency;
+  const sibling = byFolder.get(directory);
+  if (!sibling || !requirement || !siblingOf(workspace, dependency, sibling.previousVersion)) return [];
+  const isSamePlace = (other: Dependency): boolean =>
+    other.holder === manifest && other.requirement?.start === requirement.start;
+  if (metEarlier.some((need) => isSamePlace(need.dependency))) return [];
+  const holds = meetsRequirement(sibling.version, requirement.value);
+  // A crate's tests may name the crate itself, and the registry then has only its earlier release.
+  const mayRise = dependant !== sibling ? dependant : undefined;
+  if (!shouldMoveRange({ kind: isDevelopment ? 'development' : 'runtime', holds }, mayRise, sibling)) return [];
+  const text = raiseRequirement(requirement.value, sibling.version);
+  if (text !== undefined) return [{ ...requirement, manifest, text }];
+  if (holds) return [];
   throw problemAt(
-    file,
-    start,
-    `the requirement "${value}" does not allow ${version}`,
+    manifest.file,
+    requirement.start,
+    `the requirement "${requirement.value}" does not allow ${sibling.version}`,
     'Widen it, or make it one version, which is then raised with each release.',
   );
 }
 
-function lockReplacements(lock: TextFile, bumped: readonly Crate[], version: string): Replacement[] {
-  const names = new Set(bumped.map(({ name }) => name));
-  const mention = new RegExp(`["'](${[...names].map((name) => name.replace(/[^\w-]/g, '.')).join('|')})["' ]`);
+function lockReplacements(lock: TextFile, bumped: readonly CrateRelease[]): Replacement[] {
+  const versions = new Map(bumped.map(({ crate, version }) => [crate.name, version]));
+  const mention = new RegExp(
+    `["'](${[...versions.keys()].map((name) => name.replace(/[^\w-]/g, '.')).join('|')})["' ]`,
+  );
   const packages = findLockedPackages(lock, mention);
   const ours = packages.flatMap(({ name, strings }) => {
     const valueAt = (key: string): FoundString | undefined => strings.find(({ path }) => path[0] === key);
-    const found = names.has(name) && !valueAt('source') ? valueAt('version') : undefined;
-    return found ? { name, found } : [];
+    const [found, version] = [valueAt('version'), versions.get(name)];
+    return found && version !== undefined && !valueAt('source') ? { name, found, version } : [];
   });
   // Where two crates share a name, those who need one give its version too.
-  const renamed = new Map(ours.map(({ name, found }) => [`${name} ${found.value}`, `${name} ${version}`]));
+  const renamed = new Map(ours.map(({ name, found, version }) => [`${name} ${found.value}`, `${name} ${version}`]));
   const needs = packages.flatMap(({ strings }) => strings.filter(({ path }) => path[0] === 'dependencies'));
   return [
-    ...ours.map(({ found }) => ({ ...found, text: version })),
+    ...ours.map(({ found, version }) => ({ ...found, text: version })),
     ...needs.flatMap((need) => {
       const text = renamed.get(need.value);
       return text === undefined ? [] : { ...need, text };

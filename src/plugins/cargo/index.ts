@@ -1,47 +1,49 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { foundVersion, insideProject, notReleased, targetAt } from '../kit/package-place.ts';
-import type { EditStep, Plugin } from '../kit/plugin.ts';
+import { insideProject, notReleased, packageReleases, targetAt } from '../kit/package-place.ts';
+import type { EditStep, PlanContext, Plugin } from '../kit/plugin.ts';
 import { publishChecks } from './checks.ts';
 import { createCargoContext } from './context.ts';
+import { cargoDetection } from './detect.ts';
 import { cargoEdits } from './edits.ts';
 import { type CargoOptions, cargoOptions } from './options.ts';
+import { packing } from './pack.ts';
+import { currentVersions, isLoneCrate, packages, publishedVersions, workspaceOf } from './packages.ts';
 import { publishStep } from './publish.ts';
-import { isPublishable, readWorkspace } from './workspace.ts';
+import { type CrateReleases, planCrates } from './releases.ts';
+import { cargoScheme } from './scheme.ts';
 
 export const plugin: Plugin<CargoOptions> = {
   options: cargoOptions,
-  detect: async ({ directory }) =>
-    existsSync(join(directory, 'Cargo.toml')) && readWorkspace(directory, undefined).chosen.length > 0 ? {} : undefined,
-  async currentVersions({ directory, crates }, project) {
-    const { chosen } = readWorkspace(insideProject(project, directory), crates);
-    // An xtask or an example, left at 0.1.0, says nothing of the project's version.
-    const telling = chosen.some(isPublishable) ? chosen.filter(isPublishable) : chosen;
-    const byFile = new Map(
-      telling.flatMap(({ version }) => (version ? [[version.manifest.file.path, version.found.value]] : [])),
-    );
-    return [...byFile].flatMap(([path, version]) => foundVersion(project, path, version));
-  },
+  ...cargoDetection,
+  scheme: cargoScheme,
+  currentVersions,
+  packages,
+  publishedVersions,
   async plan(options, context) {
     const directory = insideProject(context.project, options.directory);
-    const target = targetAt(context, directory);
-    if (!target) return notReleased(join(options.directory, 'Cargo.toml'));
+    const releases = readReleases(options, context);
+    if (releases.byFolder.size === 0 && releases.workspace.chosen.length > 0) {
+      return notReleased(join(options.directory, 'Cargo.toml'));
+    }
     const edit: EditStep = {
       phase: 'update-files',
       title: 'set the version in Cargo.toml and Cargo.lock',
-      edits: async () => cargoEdits(readWorkspace(directory, options.crates), target.version),
+      edits: async () => cargoEdits(readReleases(options, context)),
     };
-    if (!options.publish) return { steps: [edit] };
-    const cargoContext = createCargoContext(
-      options,
-      context,
-      directory,
-      readWorkspace(directory, options.crates),
-      target.version,
-    );
+    if (!options.publish || releases.uploads.length === 0) return { steps: [edit] };
+    const cargoContext = createCargoContext(options, context, directory, releases);
     return {
       checks: publishChecks(cargoContext),
-      steps: [edit, ...cargoContext.crates.map((crate) => publishStep(cargoContext, crate))],
+      packing: packing(cargoContext),
+      steps: [edit, ...releases.uploads.map((release) => publishStep(cargoContext, release))],
     };
   },
 };
+
+function readReleases(options: CargoOptions, context: PlanContext): CrateReleases {
+  const workspace = workspaceOf(options, context.project);
+  const releaseAt = isLoneCrate(options, workspace)
+    ? (folder: string) => targetAt(context, folder)
+    : packageReleases(context);
+  return planCrates(workspace, releaseAt);
+}

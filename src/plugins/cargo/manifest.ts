@@ -4,11 +4,24 @@ import { readTextFile } from '../../edits/text-file.ts';
 import { parseToml, type TomlDocument, tomlString, tomlValue } from '../../edits/toml.ts';
 import { isRecord } from '../../system/json.ts';
 
-/** A dependency on a crate in a folder. */
-export interface PathDependency {
-  directory: string;
+export const CRATES_IO = 'crates-io';
+
+export interface Dependency {
+  /** The crate's own name, also where the manifest renames it. */
+  name: string;
+  /** Its key in the manifest. */
+  key: string;
   isDevelopment: boolean;
+  /** It is written in [workspace.dependencies]. */
+  isInherited: boolean;
+  /** The manifest in which it is written. */
+  holder: TomlDocument;
   requirement: FoundString | undefined;
+  /** The registry from which the published crate takes it. */
+  registry: string;
+  /** Where the checkout takes it from, by `path` or by the workspace's [patch]. */
+  directory: string | undefined;
+  origin: 'registry' | 'path' | 'patch' | 'git';
 }
 
 type Keys = FoundString['path'];
@@ -24,37 +37,54 @@ export function folderOf({ file }: TomlDocument): string {
   return dirname(file.path);
 }
 
+/** Where a key of [package] is written: there, or in [workspace.package]. */
+export function packageKey(manifest: TomlDocument, root: TomlDocument, key: string): [TomlDocument, ...string[]] {
+  return tomlValue(manifest, 'package', key, 'workspace') === true
+    ? [root, 'workspace', 'package', key]
+    : [manifest, 'package', key];
+}
+
 /** Of a package, for every platform, with those that it inherits from the workspace. */
-export function pathDependencies(manifest: TomlDocument, root: TomlDocument): PathDependency[] {
+export function dependenciesOf(manifest: TomlDocument, root: TomlDocument): Dependency[] {
   const parents: Keys[] = [[], ...keysAt(manifest, ['target']).map((platform) => ['target', platform])];
   const tables = parents.flatMap((parent) =>
     keysAt(manifest, parent).flatMap((key) => (TABLE.test(key) ? [[...parent, key]] : [])),
   );
   return tables.flatMap((table) =>
-    keysAt(manifest, table).flatMap((name) => {
-      const isInherited = tomlValue(manifest, ...table, name, 'workspace') === true;
-      const found = isInherited
-        ? dependencyAt(root, ['workspace', 'dependencies', name])
-        : dependencyAt(manifest, [...table, name]);
-      return found ? { ...found, isDevelopment: String(table.at(-1)).startsWith('dev') } : [];
+    keysAt(manifest, table).map((key) => {
+      const isInherited = tomlValue(manifest, ...table, key, 'workspace') === true;
+      const written = isInherited
+        ? dependencyAt(root, root, ['workspace', 'dependencies'], key)
+        : dependencyAt(manifest, root, table, key);
+      return { ...written, isInherited, isDevelopment: String(table.at(-1)).startsWith('dev') };
     }),
   );
 }
 
-/** Every requirement that this very file puts on a crate in a folder. */
-export function writtenRequirements(manifest: TomlDocument): { directory: string; requirement: FoundString }[] {
-  return manifest.strings.flatMap(({ path }) => {
-    const isDependency =
-      path.at(-1) === 'path' && TABLE.test(String(path.at(-3))) && !path.slice(0, 2).includes('metadata');
-    const found = isDependency ? dependencyAt(manifest, path.slice(0, -1)) : undefined;
-    return found?.requirement ? { directory: found.directory, requirement: found.requirement } : [];
-  });
+/** Those of [workspace.dependencies], whether or not a member uses them. */
+export function workspaceDependencies(root: TomlDocument): Dependency[] {
+  const table = ['workspace', 'dependencies'];
+  return keysAt(root, table).map((key) => dependencyAt(root, root, table, key));
 }
 
-function dependencyAt(manifest: TomlDocument, keys: Keys): Omit<PathDependency, 'isDevelopment'> | undefined {
-  const path = tomlValue(manifest, ...keys, 'path');
-  if (typeof path !== 'string') return undefined;
-  return { directory: resolve(folderOf(manifest), path), requirement: tomlString(manifest, ...keys, 'version') };
+function dependencyAt(holder: TomlDocument, root: TomlDocument, table: Keys, key: string): Dependency {
+  const text = (field: string): string | undefined => textOf(tomlValue(holder, ...table, key, field));
+  const name = text('package') ?? key;
+  const registry = text('registry') ?? CRATES_IO;
+  const isPlain = typeof tomlValue(holder, ...table, key) === 'string';
+  const requirement = tomlString(holder, ...table, key, ...(isPlain ? [] : ['version']));
+  const common = { name, key, holder, registry, requirement, isDevelopment: false, isInherited: false };
+  const path = text('path');
+  if (path !== undefined) return { ...common, origin: 'path', directory: resolve(folderOf(holder), path) };
+  if (text('git') !== undefined) return { ...common, origin: 'git', directory: undefined };
+  const patched = textOf(tomlValue(root, 'patch', registry, name, 'path'));
+  return patched === undefined
+    ? { ...common, origin: 'registry', directory: undefined }
+    : { ...common, origin: 'patch', directory: resolve(folderOf(root), patched) };
+}
+
+function textOf(value: unknown): string | undefined {
+  return typeof value === 'string' ? value : undefined;
 }
 
 function keysAt(manifest: TomlDocument, keys: Keys): string[] {

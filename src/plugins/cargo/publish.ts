@@ -1,54 +1,59 @@
-import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Verdict } from '../../engine/step.ts';
-import type { Finished } from '../../system/command.ts';
 import { sha256Of } from '../../system/file-hash.ts';
-import { uploadTimeoutMs } from '../../system/limits.ts';
+import { networkTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
-import { withoutEscapes } from '../../system/words.ts';
-import { releaseCommit, rememberLink } from '../kit/facts.ts';
+import { listSome, withoutEscapes } from '../../system/words.ts';
+import { CHECKSUMS_PREFIX, rememberLink } from '../kit/facts.ts';
 import type { ActionStep, WorkContext } from '../kit/plugin.ts';
-import { type Rejection, uploadOnce, wasAccepted } from '../kit/upload-once.ts';
+import { type UploadOutcome, uploadOnce, wasAccepted } from '../kit/upload-once.ts';
 import type { CargoContext } from './context.ts';
-import { CRATES_IO, loginAdvice } from './registry.ts';
-import { publishedChecksum } from './registry-index.ts';
-import type { Crate } from './workspace.ts';
+import { differingFiles } from './crate-contents.ts';
+import { goesToCratesIo } from './crates-io.ts';
+import { explainFailure } from './failure.ts';
+import { dirtyFlag, packForUpload } from './pack.ts';
+import { findVersion, publishedEntries } from './registry-index.ts';
+import { type CrateRelease, labelOf } from './releases.ts';
+import { isPackedAgainstFolders } from './unpublished-siblings.ts';
 
-// curl's codes for a connection that failed, timed out or broke.
-const BROKEN_CONNECTION = /\[(7|18|28|35|52|55|56)\]/;
+/** Cargo says this once the registry has answered with success. */
+const RECEIPT = /^\s*Uploaded \S+ v\d/m;
+/** An older cargo says only this, and exits with 0 after that answer. */
+const SENDING = /^\s*Uploading \S+ v\d/m;
+const POLL_MS = 1000;
 
-export function publishStep(cargoContext: CargoContext, crate: Crate): ActionStep {
-  const { version, registryOf } = cargoContext;
-  const label = `${crate.name} ${version}`;
-  const uploadKey = `${cargoContext.name}:upload:${crate.name}`;
-  const lookUp = (): Promise<string | undefined> => publishedChecksum(registryOf(crate), crate.name, version);
+export function publishStep(cargoContext: CargoContext, release: CrateRelease): ActionStep {
+  const label = labelOf(release);
+  const key = `${cargoContext.name}:upload:${release.crate.name}`;
+  const registry = (): ReturnType<CargoContext['registryOf']> => cargoContext.registryOf(release);
   const finish = async (context: WorkContext): Promise<string> => {
-    const { name } = registryOf(crate);
-    if (name === CRATES_IO) await rememberLink(context, `https://crates.io/crates/${crate.name}/${version}`);
-    return `${label} on ${name}`;
+    const page = `https://crates.io/crates/${release.crate.name}/${release.version}`;
+    if (goesToCratesIo(cargoContext, release)) await rememberLink(context, page);
+    return `${label} on ${registry().name}`;
   };
   return {
     phase: 'publish',
-    part: crate.name,
-    title: `publish the crate ${crate.name}`,
-    destination: async () => `${label} to ${registryOf(crate).name} (${registryOf(crate).index})`,
+    part: release.crate.name,
+    title: `publish the crate ${release.crate.name}`,
+    destination: async () => `${label} to ${registry().name} (${registry().index})`,
     async run(context) {
-      await pack(cargoContext, crate, context);
-      await uploadOnce(context, {
-        key: uploadKey,
-        label,
-        send: () => send(cargoContext, crate, context),
-        isListed: async () => (await lookUp()) !== undefined,
+      await waitForSiblings(cargoContext, release, context);
+      await packAgain(cargoContext, release, context);
+      const isListed = async (): Promise<boolean> => (await listedChecksum(cargoContext, release)) !== undefined;
+      await uploadOnce(context, [{ key, label, isListed }], async () => {
+        const outcome = await send(cargoContext, release, context);
+        return () => outcome;
       });
       return finish(context);
     },
     async isDone(context): Promise<Verdict> {
-      const theirs = await lookUp();
-      if (theirs === undefined && !wasAccepted(context, uploadKey)) return { state: 'not-done' };
+      const theirs = await listedChecksum(cargoContext, release);
+      if (theirs === undefined && !wasAccepted(context, key)) return { state: 'not-done' };
       // Cargo packs one commit to the same bytes, so a release without a journal can still tell.
       const isOurs =
         theirs === undefined ||
-        packedChecksums(cargoContext, crate, context).includes(theirs) ||
-        (await pack(cargoContext, crate, context)) === theirs;
+        ownChecksums(cargoContext, release, context).includes(theirs) ||
+        (await sha256Of(await packForUpload(cargoContext, release, context))) === theirs;
       if (isOurs) return { state: 'done', summary: await finish(context) };
       return {
         state: 'conflict',
@@ -59,49 +64,68 @@ export function publishStep(cargoContext: CargoContext, crate: Crate): ActionSte
   };
 }
 
-/** Journals the checksum that the upload will have, so that it can be told from someone else's. */
-async function pack(cargoContext: CargoContext, crate: Crate, context: WorkContext): Promise<string> {
-  const args = ['--quiet', '--no-verify', '--target-dir', cargoContext.folder, ...dirtyFlag(cargoContext, context)];
-  const finished = await context.run(
-    { ...cargoContext.cargo('package', crate, args), timeoutMs: uploadTimeoutMs() },
-    { shownAs: false },
-  );
-  if (finished.exitCode !== 0) throw explain(cargoContext, crate, finished).problem;
-  const checksum = await sha256Of(join(cargoContext.folder, 'package', `${crate.name}-${cargoContext.version}.crate`));
-  await context.remember(`${cargoContext.name}:packed:${crate.name}`, [
-    ...new Set([...packedChecksums(cargoContext, crate, context), checksum]),
-  ]);
-  return checksum;
+async function listedChecksum({ registryOf }: CargoContext, release: CrateRelease): Promise<string | undefined> {
+  return findVersion(await publishedEntries(registryOf(release), release.crate.name), release.version)?.sha256;
 }
 
-function packedChecksums({ name }: CargoContext, crate: Crate, context: WorkContext): string[] {
-  return context.recall<string[]>(`${name}:packed:${crate.name}`) ?? [];
+/** Cargo cannot pack a crate until the index shows what it needs. Where it never does, cargo says what is missing. */
+async function waitForSiblings(cargoContext: CargoContext, release: CrateRelease, context: WorkContext): Promise<void> {
+  const deadline = Date.now() + networkTimeoutMs();
+  for (const { sibling } of cargoContext.needs.filter(({ dependant }) => dependant === release)) {
+    for (let polls = 0; !(await listedChecksum(cargoContext, sibling)) && Date.now() < deadline; polls++) {
+      if (polls === 0)
+        context.note(`Waiting for the index to show ${labelOf(sibling)}, which ${release.crate.name} needs.`);
+      await sleep(POLL_MS, undefined, { signal: context.signal });
+    }
+  }
 }
 
-async function send(cargoContext: CargoContext, crate: Crate, context: WorkContext): Promise<Rejection | undefined> {
-  const args = [...(cargoContext.options.verify ? [] : ['--no-verify']), ...dirtyFlag(cargoContext, context)];
-  const finished = await context.run({ ...cargoContext.cargo('publish', crate, args), timeoutMs: uploadTimeoutMs() });
-  return finished.exitCode === 0 ? undefined : explain(cargoContext, crate, finished);
+/** Makes sure that the upload will hold the files that were inspected, and journals the checksum that it will have. */
+async function packAgain(cargoContext: CargoContext, release: CrateRelease, context: WorkContext): Promise<void> {
+  const inspected = (await context.artifacts()).find(({ id }) => id === release.crate.name);
+  const path = await packForUpload(cargoContext, release, context);
+  const checksum = await sha256Of(path);
+  const changed = inspected && inspected.sha256 !== checksum ? await differingFiles(inspected.path, path) : [];
+  if (changed.length > 0) {
+    throw new Problem(
+      `${labelOf(release)} would not be the crate that was packed: it differs in ${listSome(changed)}`,
+      {
+        advice: 'Cargo packs again for the upload. Put these files back as they were, and remove new ones.',
+      },
+    );
+  }
+  const known = ownChecksums(cargoContext, release, context);
+  if (!known.includes(checksum)) await context.remember(checksumsKey(cargoContext, release), [...known, checksum]);
 }
 
-/** Without a release commit, the new version itself is an uncommitted edit. */
-function dirtyFlag({ options, project }: CargoContext, context: WorkContext): string[] {
-  return options.allowDirty || (project.repository && releaseCommit(context) === undefined) ? ['--allow-dirty'] : [];
+function ownChecksums(cargoContext: CargoContext, release: CrateRelease, context: WorkContext): string[] {
+  const { name } = release.crate;
+  return [
+    ...context.checksums().flatMap(({ id, sha256, earlierSha256 }) => (id === name ? [sha256, ...earlierSha256] : [])),
+    ...(context.recall<string[]>(checksumsKey(cargoContext, release)) ?? []),
+    // Where a journal from before the pack step has them.
+    ...(context.recall<string[]>(`${cargoContext.name}:packed:${name}`) ?? []),
+  ];
 }
 
-function explain({ registryOf }: CargoContext, crate: Crate, { exitCode, stderr }: Finished): Rejection {
-  const said = withoutEscapes(stderr);
-  const error = said.slice(Math.max(0, said.lastIndexOf('\nerror')));
-  const status = Number(error.match(/(?:\(status|got) ([45]\d\d)\b/)?.[1] ?? 0);
-  const transient = status === 429 || status >= 500 || BROKEN_CONNECTION.test(error);
-  const cause = (error.split('Caused by:').at(-1) ?? '')
-    .trim()
-    .split('\n')[0]
-    ?.replace(/^error: /, '');
-  const problem = new Problem(`cargo exited with ${exitCode}${cause ? `: ${cause}` : ''}`, {
-    advice: status === 401 || status === 403 ? loginAdvice(registryOf(crate)) : 'Fix the cause that cargo printed.',
-    transient,
-  });
-  if (/already (exists|uploaded)/.test(error)) return { kind: 'exists', problem };
-  return { kind: status >= 400 && status < 500 ? 'refused' : 'unclear', problem };
+function checksumsKey({ name }: CargoContext, { crate }: CrateRelease): string {
+  return `${CHECKSUMS_PREFIX}${name}:${crate.name}`;
+}
+
+async function send(cargoContext: CargoContext, release: CrateRelease, context: WorkContext): Promise<UploadOutcome> {
+  const registry = cargoContext.registryOf(release);
+  const mustVerify = cargoContext.options.verify && (await isPackedAgainstFolders(cargoContext, release));
+  const flags = [
+    '--registry',
+    registry.name,
+    ...(mustVerify ? [] : ['--no-verify']),
+    ...dirtyFlag(cargoContext, context),
+  ];
+  const command = cargoContext.cargo('publish', [release], [...flags, '--target-dir', cargoContext.folder]);
+  // Cargo would go on to wait for the index to show the crate.
+  const finished = await context.run({ ...command, finishedWhen: RECEIPT });
+  const said = withoutEscapes(finished.stderr);
+  if (RECEIPT.test(said)) return 'accepted';
+  if (finished.exitCode !== 0) return explainFailure(registry, finished);
+  return SENDING.test(said) ? 'accepted' : 'silent';
 }

@@ -5,9 +5,8 @@ import { parseToml, type TomlDocument, tomlValue } from '../../edits/toml.ts';
 import { foldersUpFrom } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
 import { keepSecret } from '../../system/secrets.ts';
+import { CRATES_IO } from './manifest.ts';
 import type { Crate } from './workspace.ts';
-
-export const CRATES_IO = 'crates-io';
 
 export interface CargoRegistry {
   name: string;
@@ -19,7 +18,7 @@ export interface CargoRegistry {
 }
 
 /** A setting of Cargo's, by its keys. */
-type Settings = (...keys: string[]) => unknown;
+export type Settings = (...keys: string[]) => unknown;
 
 /** Variables first, then the credentials, then the config files from the nearest to the user's. */
 export function readSettings(directory: string): Settings {

@@ -5,7 +5,8 @@ import { type TomlDocument, tomlList, tomlString, tomlValue } from '../../edits/
 import { suggestNearest } from '../../system/nearest.ts';
 import { foldersUpFrom, isWithin } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
-import { folderOf, type PathDependency, pathDependencies, readManifest } from './manifest.ts';
+import { type Dependency, dependenciesOf, folderOf, packageKey, readManifest } from './manifest.ts';
+import { meetsRequirement } from './scheme.ts';
 
 export interface Crate {
   name: string;
@@ -15,28 +16,34 @@ export interface Crate {
   version: { manifest: TomlDocument; found: FoundString } | undefined;
   /** The registries that it may go to; missing where it may go to any. */
   registries: string[] | undefined;
-  dependencies: PathDependency[];
+  dependencies: Dependency[];
 }
 
 export interface Workspace {
   root: TomlDocument;
   members: Crate[];
-  /** The members that this release is of. */
+  /** The members with a version that the entry's `directory` and `crates` take in. */
   chosen: Crate[];
 }
 
-/** Reads manifests as cargo does, without running it. */
-export function readWorkspace(directory: string, names: readonly string[] | undefined): Workspace {
+/** Reads manifests as cargo does, without running it. Where `published` is given, no other crate is publishable. */
+export function readWorkspace(
+  directory: string,
+  names: readonly string[] | undefined,
+  published?: readonly string[],
+): Workspace {
   const own = readManifest(directory);
   if (!own)
     throw new Problem(`${join(directory, 'Cargo.toml')} does not exist.`, {
       advice: 'Set `directory` to the folder that holds it.',
     });
   const root = findRoot(own);
-  const members = readMembers(root, own);
+  const members = readMembers(root, own).map((crate) =>
+    published?.includes(crate.name) === false ? { ...crate, registries: [] } : crate,
+  );
   const inReach = members.filter((crate) => root === own || isWithin(directory, crate.directory));
   const known = inReach.map(({ name }) => name);
-  const unknown = names?.find((name) => !known.includes(name));
+  const unknown = [...(names ?? []), ...(published ?? [])].find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new Problem(`There is no crate named ${unknown} in ${directory}.`, {
       advice: suggestNearest(unknown, known),
@@ -46,6 +53,18 @@ export function readWorkspace(directory: string, names: readonly string[] | unde
 
 export function isPublishable({ version, registries }: Crate): boolean {
   return version !== undefined && registries?.length !== 0;
+}
+
+/** The member that a dependency resolves to. A [patch] applies only where it meets the requirement, now or as it was. */
+export function siblingOf(
+  { members }: Workspace,
+  { directory, origin, requirement }: Dependency,
+  previousVersion?: string,
+): Crate | undefined {
+  const sibling = directory === undefined ? undefined : members.find((member) => member.directory === directory);
+  if (origin !== 'patch') return sibling;
+  const versions = [sibling?.version?.found.value, previousVersion];
+  return versions.some((one) => one && meetsRequirement(one, requirement?.value ?? '*')) ? sibling : undefined;
 }
 
 function findRoot(own: TomlDocument): TomlDocument {
@@ -86,18 +105,15 @@ function readMembers(root: TomlDocument, own: TomlDocument): Crate[] {
     const crate = readCrate(name, manifest, root);
     members.push(crate);
     // A path dependency inside a workspace is a member without being listed.
-    for (const { directory } of root.data.workspace ? crate.dependencies : []) {
-      if (isWithin(top, directory) && !isExcluded(root, directory)) folders.add(directory);
+    for (const { directory = top, origin } of root.data.workspace ? crate.dependencies : []) {
+      if (origin === 'path' && isWithin(top, directory) && !isExcluded(root, directory)) folders.add(directory);
     }
   }
   return members;
 }
 
 function readCrate(name: string, manifest: TomlDocument, root: TomlDocument): Crate {
-  const holderOf = (key: string): [TomlDocument, ...string[]] =>
-    tomlValue(manifest, 'package', key, 'workspace') === true
-      ? [root, 'workspace', 'package', key]
-      : [manifest, 'package', key];
+  const holderOf = (key: string): [TomlDocument, ...string[]] => packageKey(manifest, root, key);
   const [holder] = holderOf('version');
   const found = tomlString(...holderOf('version'));
   if (!found && tomlValue(manifest, 'package', 'version') !== undefined) {
@@ -112,6 +128,6 @@ function readCrate(name: string, manifest: TomlDocument, root: TomlDocument): Cr
     manifest,
     version: found && { manifest: holder, found },
     registries: publish === undefined || publish === true ? undefined : tomlList(...holderOf('publish')),
-    dependencies: pathDependencies(manifest, root),
+    dependencies: dependenciesOf(manifest, root),
   };
 }

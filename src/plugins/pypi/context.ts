@@ -1,37 +1,34 @@
-import { dirname } from 'node:path';
 import { once } from '../../system/once.ts';
-import type { PlanContext, Target } from '../kit/plugin.ts';
-import { findUvLock } from './edits.ts';
+import { insideProject } from '../kit/package-place.ts';
+import type { PlanContext } from '../kit/plugin.ts';
+import { findTool, type InstalledTool } from '../kit/tool-version.ts';
 import type { PypiOptions } from './options.ts';
-import { toPep440 } from './pep440.ts';
-import { type PythonProject, requirePythonProject } from './python-project.ts';
+import type { PythonRelease, PythonReleases } from './releases.ts';
 import { findRepository, type PythonRepository } from './repository.ts';
 import { chooseTools, type Tools } from './tools.ts';
-import { readUvSettings } from './uv-settings.ts';
 
-/** What the checks and the upload share. */
-export interface PypiContext extends PlanContext {
-  python: PythonProject;
-  /** In PEP 440. */
-  version: string;
+/** What the checks, the packing and the uploads share. */
+export interface PypiContext extends PlanContext, PythonReleases {
+  options: PypiOptions;
+  directory: string;
+  /** The releases that are not private. */
+  uploads: PythonRelease[];
   tools: Tools;
+  installedTool(): Promise<InstalledTool>;
   repository(): PythonRepository;
 }
 
-export function createPypiContext(
-  options: PypiOptions,
-  context: PlanContext,
-  directory: string,
-  target: Target,
-): PypiContext {
-  const uvLock = findUvLock(context.project, directory);
-  const tools = chooseTools(options, directory, uvLock !== undefined);
-  const uvFolders = [...new Set([directory, uvLock ? dirname(uvLock) : directory])];
+export function createPypiContext(options: PypiOptions, context: PlanContext, releases: PythonReleases): PypiContext {
+  const directory = insideProject(context.project, options.directory);
+  const tools = chooseTools(options, context.project);
   return {
     ...context,
-    python: requirePythonProject(directory),
-    version: toPep440(target.version),
+    ...releases,
+    options,
+    directory,
+    uploads: releases.releases.filter(({ python }) => !python.whyPrivate),
     tools,
-    repository: once(() => findRepository(options, tools.name, readUvSettings(uvFolders))),
+    installedTool: once(() => findTool(tools.name, directory)),
+    repository: once(() => findRepository(options, context.project, tools.name)),
   };
 }

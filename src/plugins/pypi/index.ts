@@ -1,36 +1,36 @@
-import { once } from '../../system/once.ts';
-import { foundVersion, insideProject, notReleased, targetAt } from '../kit/package-place.ts';
+import { notReleased } from '../kit/package-place.ts';
 import type { EditStep, Plugin } from '../kit/plugin.ts';
 import { sourceCheck, uploadChecks } from './checks.ts';
 import { createPypiContext } from './context.ts';
+import { pypiDetection } from './detect.ts';
 import { pythonEdits } from './edits.ts';
 import { type PypiOptions, pypiOptions } from './options.ts';
-import { toSemver } from './pep440.ts';
-import { readPythonProject } from './python-project.ts';
-import { uploadStep } from './upload.ts';
-import { findVersionSource } from './version-source.ts';
+import { packing } from './pack.ts';
+import { currentVersions, packages, publishedVersions } from './packages.ts';
+import { pythonScheme } from './pep440.ts';
+import { readReleases } from './releases.ts';
+import { uploadSteps } from './upload.ts';
 
 export const plugin: Plugin<PypiOptions> = {
   options: pypiOptions,
-  detect: async ({ directory }) => readPythonProject(directory) && {},
-  async currentVersions({ directory, versionFile }, project) {
-    const python = readPythonProject(insideProject(project, directory));
-    const source = python && findVersionSource(python, versionFile);
-    if (source?.kind !== 'files') return [];
-    return source.spots.flatMap(({ file, found }) => foundVersion(project, file.path, toSemver(found.value)));
-  },
+  ...pypiDetection,
+  scheme: pythonScheme,
+  currentVersions,
+  packages,
+  publishedVersions,
   async plan(options, context) {
-    const directory = insideProject(context.project, options.directory);
-    const target = targetAt(context, directory);
-    if (!target) return notReleased(`the Python package in ${options.directory}`);
-    const source = sourceCheck(directory, options.versionFile, target);
+    const releases = readReleases(options, context);
+    if (releases.releases.length === 0) return notReleased(`the Python package in ${options.directory}`);
+    const source = sourceCheck(options, context, releases);
     const edit: EditStep = {
       phase: 'update-files',
       title: "set the Python package's version",
-      edits: async () => pythonEdits(context.project, directory, options.versionFile, target.version),
+      edits: async () => pythonEdits(options, context.project, readReleases(options, context)),
     };
     if (!options.publish) return { checks: [source], steps: [edit] };
-    const pypiContext = once(() => createPypiContext(options, context, directory, target));
-    return { checks: [source, ...uploadChecks(pypiContext)], steps: [edit, uploadStep(pypiContext)] };
+    const pypiContext = createPypiContext(options, context, releases);
+    const steps = [edit, ...uploadSteps(pypiContext)];
+    if (pypiContext.uploads.length === 0) return { checks: [source], steps };
+    return { checks: [source, ...uploadChecks(pypiContext)], packing: packing(pypiContext), steps };
   },
 };

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { directoryOption, urlOption } from '../kit/package-place.ts';
+import { allowFilesOption, directoryOption, ignoreOption, urlOption, workspacesOption } from '../kit/package-place.ts';
+import { normalName } from './pep440.ts';
 
 const text = (description: string) => v.optional(v.pipe(v.string(), v.description(description)));
 
@@ -23,6 +24,29 @@ export const pypiOptions = v.strictObject({
     [],
   ),
   versionFile: text('The file that holds the version, from `directory`, where the project does not tell.'),
+  workspaces: workspacesOption,
+  ignore: ignoreOption,
+  allowFiles: allowFilesOption,
+  allowLocalDependencies: v.optional(
+    v.pipe(
+      v.union([v.array(v.string()), v.boolean()]),
+      v.description(
+        'Dependencies that a package may have although they are found only in the checkout, or true for all.',
+      ),
+    ),
+  ),
+  pypiRules: v.optional(
+    v.pipe(
+      v.boolean(),
+      v.description(
+        "Check the files against PyPI's rules. By default where the upload URL's path is /legacy/, as PyPI's is.",
+      ),
+    ),
+  ),
 });
 
 export type PypiOptions = v.InferOutput<typeof pypiOptions>;
+
+export function allowsLocalDependency({ allowLocalDependencies: allowed = false }: PypiOptions, name: string): boolean {
+  return Array.isArray(allowed) ? allowed.map(normalName).includes(normalName(name)) : allowed;
+}

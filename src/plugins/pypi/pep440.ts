@@ -1,4 +1,7 @@
+import { clean, compare, satisfies, valid } from '@renovatebot/pep440';
 import { Problem } from '../../system/problem.ts';
+import { parseVersion } from '../../versioning/version.ts';
+import type { VersionScheme } from '../kit/plugin.ts';
 
 const KINDS = new Map([
   ['alpha', 'a'],
@@ -11,28 +14,30 @@ const KINDS = new Map([
   ['preview', 'rc'],
   ['dev', '.dev'],
 ]);
-const SEMVER_NAMES: Record<string, string> = { a: 'alpha', b: 'beta', rc: 'rc', '.dev': 'dev' };
 
-/** `1.2.0-beta.1` is `1.2.0b1`. */
+export const pythonScheme: VersionScheme = { spell: toPep440, satisfies: meetsSpecifier };
+
+/** `1.2.0-beta.1` is `1.2.0b1`. A version in Python's own spelling stays as it is. */
 export function toPep440(version: string): string {
-  const [, core, word, number = '0'] = version.match(/^(\d+\.\d+\.\d+)(?:-([a-z]+)(?:\.?(\d+))?)?$/i) ?? [];
-  if (core && word === undefined) return core;
-  const kind = KINDS.get(word?.toLowerCase() ?? '');
-  if (core && kind) return `${core}${kind}${Number(number)}`;
+  const parsed = parseVersion(version);
+  if (parsed && parsed.build === undefined) {
+    if (parsed.isCompact || parsed.prerelease.length === 0) return parsed.text;
+    const [, numbers, word = '', number = '0'] = parsed.text.match(/^([\d.]+)-([a-z]+)(?:\.?(\d+))?$/i) ?? [];
+    const kind = KINDS.get(word.toLowerCase());
+    if (kind) return `${numbers}${kind}${Number(number)}`;
+  }
   throw new Problem(`${version} cannot be written as a Python version (PEP 440).`, {
-    advice: 'Use a prerelease such as 1.2.0-alpha.1, -beta.1, -rc.1 or -dev.1 (`--preid beta`), and no +build part.',
+    advice: 'Use a prerelease such as 1.2.0a1, 1.2.0b1, 1.2.0rc1 or 1.2.0.dev1 (`--preid beta`), and no +build part.',
   });
 }
 
-/** The SemVer spelling, if there is one. Two spellings of one Python version give the same. */
-export function toSemver(version: string): string | undefined {
-  const [, core, word, number = '0'] =
-    version.match(/^v?(\d+(?:\.\d+){0,2})(?:\.0)*(?:[-_.]?([a-z]+)[-_.]?(\d+)?)?$/i) ?? [];
-  if (core === undefined) return undefined;
-  const release = [...core.split('.'), 0, 0].slice(0, 3).map(Number).join('.');
-  if (word === undefined) return release;
-  const name = SEMVER_NAMES[KINDS.get(word.toLowerCase()) ?? ''];
-  return name && `${release}-${name}.${Number(number)}`;
+export function meetsSpecifier(version: string, specifier: string): boolean {
+  return specifier.trim() === '' || (valid(version) !== null && satisfies(version, specifier, { prereleases: true }));
+}
+
+/** `1.1` is `1.1.0`, and `1.1.0+g3f2a` is not. */
+export function isSamePythonVersion(one: string | undefined, other: string): boolean {
+  return one !== undefined && valid(one) !== null && compare(one, other) === 0;
 }
 
 /** PEP 503. */
@@ -40,10 +45,14 @@ export function normalName(name: string): string {
   return name.toLowerCase().replace(/[-_.]+/g, '-');
 }
 
-/** Whether a wheel or a source archive is of this version, however its name spells it. */
-export function isFileOf(fileName: string, version: string): boolean {
-  const spelled = fileName.endsWith('.whl')
-    ? fileName.split('-')[1]
-    : fileName.match(/-([^-]+?)\.(?:tar\.\w+|zip|tgz)$/)?.[1];
-  return spelled !== undefined && toSemver(spelled) === toSemver(version);
+/** What the name of a wheel or a source archive says, as it spells it. */
+export function parseFileName(fileName: string): { project: string; version: string } | undefined {
+  const pattern = fileName.endsWith('.whl') ? /^([^-]+)-([^-]+)-/ : /^(.+)-([^-]+?)\.(?:tar\.\w+|zip|tgz)$/;
+  const [, project, version] = pattern.exec(fileName) ?? [];
+  return project && version ? { project, version } : undefined;
+}
+
+/** As tools write it: `2026.01.5` is `2026.1.5`. */
+export function normalVersion(version: string): string {
+  return clean(version) ?? version;
 }

@@ -4,21 +4,30 @@ import { findIniValue } from '../../edits/ini.ts';
 import { readTextFile } from '../../edits/text-file.ts';
 import { Problem } from '../../system/problem.ts';
 import { keepSecret } from '../../system/secrets.ts';
+import { insideProject } from '../kit/package-place.ts';
+import type { Project } from '../kit/plugin.ts';
 import type { PypiOptions } from './options.ts';
-import type { UvSettings } from './uv-settings.ts';
+import { readUvSettings } from './uv-settings.ts';
 
 /** Where a package goes, and as whom. */
 export interface PythonRepository {
   /** Its section of ~/.pypirc, where it was chosen by that. */
   section: string | undefined;
+  /** twine reads a section only where `index-servers` lists it (get_config in twine/utils.py). */
+  isSectionListed: boolean;
+  caCertificate: string | undefined;
+  clientCertificate: string | undefined;
   uploadUrl: string;
   /** With a final slash. */
   indexUrl: string;
-  username: string;
+  /** Missing where none is set: a token then goes with `TOKEN_USERNAME`. */
+  username: string | undefined;
   password: string | undefined;
 }
 
 type Variables = Partial<Record<'name' | 'url' | 'username' | 'password', string>>;
+
+export const TOKEN_USERNAME = '__token__';
 
 const WELL_KNOWN = new Map([
   ['pypi', 'https://upload.pypi.org/legacy/'],
@@ -26,7 +35,8 @@ const WELL_KNOWN = new Map([
 ]);
 
 /** The options come first, then the variables, then uv's settings, then ~/.pypirc. */
-export function findRepository(options: PypiOptions, tool: 'twine' | 'uv', uv: UvSettings): PythonRepository {
+export function findRepository(options: PypiOptions, project: Project, tool: 'twine' | 'uv'): PythonRepository {
+  const uv = readUvSettings(project, insideProject(project, options.directory));
   const variables = variablesOf(tool);
   const name = options.repository ?? variables.name;
   const byVariable = options.repository === undefined ? variables.url : undefined;
@@ -45,11 +55,19 @@ export function findRepository(options: PypiOptions, tool: 'twine' | 'uv', uv: U
   keepSecret(password);
   return {
     section,
+    isSectionListed: listedSections().includes(section ?? ''),
+    caCertificate: setting('ca_cert'),
+    clientCertificate: setting('client_cert'),
     uploadUrl,
     indexUrl: (options.indexUrl ?? uvIndex?.indexUrl ?? indexBeside(uploadUrl)).replace(/\/*$/, '/'),
-    username: variables.username ?? setting('username') ?? '__token__',
+    username: variables.username ?? setting('username'),
     password,
   };
+}
+
+/** `pypi` or `testpypi`, which is also its audience in trusted publishing; nothing for another index. */
+export function wellKnownName({ uploadUrl }: PythonRepository): string | undefined {
+  return [...WELL_KNOWN].find(([, url]) => new URL(url).origin === new URL(uploadUrl).origin)?.[0];
 }
 
 /** The package's page, on PyPI and TestPyPI. */
@@ -70,7 +88,7 @@ function variablesOf(tool: 'twine' | 'uv'): Variables {
   const uv = {
     name: read('UV_PUBLISH_INDEX'),
     url: read('UV_PUBLISH_URL'),
-    username: read('UV_PUBLISH_TOKEN') ? '__token__' : read('UV_PUBLISH_USERNAME'),
+    username: read('UV_PUBLISH_TOKEN') ? TOKEN_USERNAME : read('UV_PUBLISH_USERNAME'),
     password: read('UV_PUBLISH_TOKEN') ?? read('UV_PUBLISH_PASSWORD'),
   };
   return (tool === 'uv' ? [uv, twine] : [twine, uv]).find((set) => Object.values(set).some(Boolean)) ?? {};
@@ -79,6 +97,10 @@ function variablesOf(tool: 'twine' | 'uv'): Variables {
 function pypircSection(section: string | undefined): (key: string) => string | undefined {
   const file = section === undefined ? undefined : readTextFile(join(homedir(), '.pypirc'));
   return (key) => file && (findIniValue(file, section ?? '', key) ?? findIniValue(file, 'server-login', key))?.value;
+}
+
+function listedSections(): string[] {
+  return pypircSection('distutils')('index-servers')?.split(/\s+/) ?? [...WELL_KNOWN.keys()];
 }
 
 function indexBeside(uploadUrl: string): string {

@@ -3,11 +3,13 @@ import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import { keepSecret } from '../../system/secrets.ts';
 import { jsonOf, lookUp } from '../kit/registry-lookup.ts';
-import { isFileOf, normalName } from './pep440.ts';
-import type { PythonRepository } from './repository.ts';
+import { isSamePythonVersion, normalName, parseFileName } from './pep440.ts';
+import { type PythonRepository, TOKEN_USERNAME } from './repository.ts';
 
 export interface ListedFile {
   name: string;
+  version: string;
+  download(): Promise<Buffer>;
   sha256(): Promise<string>;
 }
 
@@ -20,27 +22,35 @@ interface Link {
 const ACCEPT = 'application/vnd.pypi.simple.v1+json, text/html;q=0.5';
 const LOGIN_ADVICE = 'Set TWINE_USERNAME and TWINE_PASSWORD, or fix them in ~/.pypirc.';
 
-/** The files of one version, from the index's JSON (PEP 691) or HTML (PEP 503). */
-export async function listFiles(repository: PythonRepository, project: string, version: string): Promise<ListedFile[]> {
+/** A project's files, from the index's JSON (PEP 691) or HTML (PEP 503). */
+export async function listAllFiles(repository: PythonRepository, project: string): Promise<ListedFile[]> {
   const page = `${repository.indexUrl}${normalName(project)}/`;
   const read = (url: string, accept?: string): ReturnType<typeof lookUp> =>
     lookUp(url, { accept, authorization: authorizationFor(repository, url), loginAdvice: LOGIN_ADVICE });
-  const download = async (link: string): Promise<string> => {
+  const download = async (link: string): Promise<Buffer> => {
     const url = new URL(link, page).href;
     const file = await read(url);
     if (!file) throw new Problem(`${page} lists ${url}, which is not there`, { transient: true });
-    return sha256(file.body);
+    return file.body;
   };
   const response = await read(page, ACCEPT);
   if (!response) return [];
   const isJson = response.headers['content-type']?.includes('json');
   const links = isJson ? linksInJson(jsonOf(response, page)) : linksInHtml(response.body.toString());
-  return links
-    .filter(({ name }) => isFileOf(name, version))
-    .map(({ name, url, sha256 }) => ({
-      name,
-      sha256: async () => (typeof sha256 === 'string' ? sha256.toLowerCase() : download(url)),
-    }));
+  return links.flatMap(({ name, url, sha256: stated }) => {
+    const version = parseFileName(name)?.version;
+    const checksum = async (): Promise<string> =>
+      typeof stated === 'string' ? stated.toLowerCase() : sha256(await download(url));
+    return version === undefined ? [] : { name, version, download: () => download(url), sha256: checksum };
+  });
+}
+
+export async function listFiles(repository: PythonRepository, project: string, version: string): Promise<ListedFile[]> {
+  return (await listAllFiles(repository, project)).filter((file) => isSamePythonVersion(file.version, version));
+}
+
+export async function listVersions(repository: PythonRepository, project: string): Promise<string[]> {
+  return [...new Set((await listAllFiles(repository, project)).map(({ version }) => version))];
 }
 
 function linksInJson({ files }: Record<string, unknown>): Link[] {
@@ -59,7 +69,10 @@ function linksInHtml(html: string): Link[] {
 }
 
 /** The password goes to no other server than the one that it is for. */
-function authorizationFor({ uploadUrl, username, password }: PythonRepository, url: string): string | undefined {
+function authorizationFor(
+  { uploadUrl, username = TOKEN_USERNAME, password }: PythonRepository,
+  url: string,
+): string | undefined {
   if (password === undefined || new URL(url).origin !== new URL(uploadUrl).origin) return undefined;
   const credentials = Buffer.from(`${username}:${password}`).toString('base64');
   keepSecret(credentials);

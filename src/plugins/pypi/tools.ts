@@ -1,23 +1,30 @@
-import { type Command, type Finished, missingProgram } from '../../system/command.ts';
+import type { Command, Finished } from '../../system/command.ts';
 import { findExecutable, searchFolders } from '../../system/find-executable.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
+import { once } from '../../system/once.ts';
 import { Problem } from '../../system/problem.ts';
 import { capture } from '../../system/process.ts';
+import { insideProject } from '../kit/package-place.ts';
+import type { Project } from '../kit/plugin.ts';
 import type { PypiOptions } from './options.ts';
-import type { PythonRepository } from './repository.ts';
+import { type PythonRepository, TOKEN_USERNAME } from './repository.ts';
+import { findUvLock } from './workspace.ts';
 
 type Program = Pick<Command, 'file' | 'args' | 'env'>;
 
 /** The programs that build and upload. */
 export interface Tools {
   name: 'twine' | 'uv';
+  lowestVersion: string;
   build(folder: string): Promise<Program>;
-  upload(repository: PythonRepository, file: string, hasTerminal: boolean): Program;
+  upload(repository: PythonRepository, files: readonly string[], hasTerminal: boolean): Program;
   /** Exits with 0 where the tool keeps a password of its own for the repository. */
   storedLogin(repository: PythonRepository): Program;
 }
 
-export function chooseTools(options: PypiOptions, directory: string, hasUvLock: boolean): Tools {
+export function chooseTools(options: PypiOptions, project: Project): Tools {
+  const directory = insideProject(project, options.directory);
+  const hasUvLock = findUvLock(project, directory) !== undefined;
   const has = (name: string): boolean => findExecutable(name, directory) !== undefined;
   const name = options.tool ?? (has('uv') && (hasUvLock || !has('twine')) ? 'uv' : 'twine');
   return name === 'uv' ? uv(options) : twine(options, directory);
@@ -27,20 +34,19 @@ export async function probe(program: Program, cwd: string): Promise<Finished> {
   return capture({ ...program, cwd, timeoutMs: uploadTimeoutMs() });
 }
 
-export function requireInstalled({ name }: Tools, directory: string): void {
-  if (findExecutable(name, directory) === undefined) throw missingProgram(name);
-}
-
 function uv({ buildArgs, python }: PypiOptions): Tools {
   return {
     name: 'uv',
+    // The first with `uv publish`.
+    lowestVersion: '0.4.16',
     build: async (folder) => ({
       file: 'uv',
       args: ['build', '--out-dir', folder, ...(python ? ['--python', python] : []), ...buildArgs],
     }),
-    upload: ({ uploadUrl, username, password }, file) => ({
+    upload: ({ uploadUrl, username = TOKEN_USERNAME, password }, files) => ({
       file: 'uv',
-      args: ['publish', '--publish-url', uploadUrl, file],
+      // uv reads each path as a glob.
+      args: ['publish', '--publish-url', uploadUrl, ...files.map((path) => path.replace(/[[*?]/g, '[$&]'))],
       // uv refuses a token beside a user name, and an index beside a URL.
       env: {
         UV_PUBLISH_INDEX: undefined,
@@ -52,31 +58,52 @@ function uv({ buildArgs, python }: PypiOptions): Tools {
 }
 
 function twine({ buildArgs, python }: PypiOptions, directory: string): Tools {
+  const builder = once(() => findBuild(python, directory));
   return {
     name: 'twine',
+    // The first with `--non-interactive`.
+    lowestVersion: '3.0.0',
     async build(folder) {
-      const { file, args } = await findBuild(python, directory);
+      const { file, args } = await builder();
       return { file, args: [...args, '--outdir', folder, ...buildArgs] };
     },
-    upload: ({ section, uploadUrl, username, password }, file, hasTerminal) => ({
+    upload: (repository, files, hasTerminal) => ({
       file: 'twine',
       args: [
         'upload',
-        // By name where there is one, so that the section's certificates are used.
-        ...(section === undefined ? ['--repository-url', uploadUrl] : ['--repository', section]),
-        ...(hasTerminal && !password ? [] : ['--non-interactive']),
+        ...twineDestination(repository),
+        ...(hasTerminal && !repository.password ? [] : ['--non-interactive']),
         '--disable-progress-bar',
-        file,
+        ...files,
       ],
       // A wide terminal keeps twine from breaking the server's words in two.
       env: {
         TWINE_REPOSITORY_URL: undefined,
         COLUMNS: '200',
-        ...(password && { TWINE_USERNAME: username, TWINE_PASSWORD: password }),
+        TWINE_USERNAME: repository.username ?? (repository.password && TOKEN_USERNAME),
+        TWINE_PASSWORD: repository.password,
       },
     }),
-    storedLogin: ({ uploadUrl, username }) => ({ file: 'keyring', args: ['get', uploadUrl, username] }),
+    storedLogin: ({ uploadUrl, username = TOKEN_USERNAME }) => ({
+      file: 'keyring',
+      args: ['get', uploadUrl, username],
+    }),
   };
+}
+
+function twineDestination({
+  section,
+  isSectionListed,
+  uploadUrl,
+  caCertificate,
+  clientCertificate,
+}: PythonRepository): string[] {
+  if (section !== undefined && isSectionListed) return ['--repository', section];
+  return [
+    ...['--repository-url', uploadUrl],
+    ...(caCertificate ? ['--cert', caCertificate] : []),
+    ...(clientCertificate ? ['--client-cert', clientCertificate] : []),
+  ];
 }
 
 async function findBuild(python: string | undefined, directory: string): Promise<Program> {

@@ -1,132 +1,114 @@
-import type { Verdict } from '../../engine/step.ts';
-import type { Finished } from '../../system/command.ts';
+import type { Batch, Verdict } from '../../engine/step.ts';
 import { uploadTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
-import { count, withoutEscapes } from '../../system/words.ts';
+import { count } from '../../system/words.ts';
 import { rememberLink } from '../kit/facts.ts';
-import type { ActionStep, WorkContext } from '../kit/plugin.ts';
-import { mayBeStored, type Rejection, uploadOnce, wasAccepted } from '../kit/upload-once.ts';
-import { type Build, builtFile, checksumsOf, ensureBuild, recallBuild, rememberBuild } from './build.ts';
+import type { ActionStep, PackedArtifact, WorkContext } from '../kit/plugin.ts';
+import { type Upload, uploadOnce } from '../kit/upload-once.ts';
 import type { PypiContext } from './context.ts';
+import { outcomesOf } from './outcome.ts';
+import { labelOf, type PythonRelease } from './releases.ts';
 import { pageOf } from './repository.ts';
 import { listFiles } from './simple-index.ts';
+import { compareWithIndex, type UploadState, uploadKey } from './upload-state.ts';
 
-interface Standing {
-  missing: string[];
-  foreign: string | undefined;
+type FileUpload = Upload & Pick<PackedArtifact, 'path'>;
+
+export function uploadSteps(pypiContext: PypiContext): ActionStep[] {
+  const { workspace, releases, uploads } = pypiContext;
+  if (!workspace)
+    return releases.map((release) =>
+      release.python.whyPrivate ? skipPrivate(release) : uploadStep(pypiContext, release),
+    );
+  const batch: Batch<WorkContext> = {
+    run: (marks, context) =>
+      upload(
+        pypiContext,
+        marks.flatMap((mark) => uploads.filter(({ python }) => mark.endsWith(`:${python.name}`))),
+        context,
+      ),
+  };
+  return uploads.map((release) => ({ ...uploadStep(pypiContext, release), part: release.python.name, batch }));
 }
 
-// The words of PyPI, Nexus, Artifactory and GitLab.
-const EXISTS = /\b409 Conflict|already exist|updating asset|overwrite artifact|already been taken/i;
-const TRANSIENT = /Connection(Error| reset| aborted| refused| closed)|timed out|error sending request/i;
-
-export function uploadStep(pypiContext: () => PypiContext): ActionStep {
-  const skipped = (): string | undefined =>
-    pypiContext().python.whyPrivate && `private (${pypiContext().python.whyPrivate}), so not uploaded`;
+function skipPrivate({ python }: PythonRelease): ActionStep {
+  const summary = `private (${python.whyPrivate}), so not uploaded`;
   return {
     phase: 'publish',
-    title: 'build and upload the Python package',
-    async destination() {
-      const { python, version, repository, tools } = pypiContext();
-      return skipped() ?? `${python.name ?? 'version'} ${version} to ${repository().uploadUrl}, with ${tools.name}`;
-    },
-    run: async (context) => skipped() ?? buildAndUpload(pypiContext(), context),
-    isDone: async (context) => (skipped() ? { state: 'done', summary: skipped() } : askIndex(pypiContext(), context)),
+    title: 'upload the Python package',
+    destination: async () => summary,
+    run: async () => summary,
+    isDone: async () => ({ state: 'done', summary }),
   };
 }
 
-async function askIndex(pypiContext: PypiContext, context: WorkContext): Promise<Verdict> {
-  const build = recallBuild(pypiContext, context);
-  // Nothing is uploaded before the build is journalled, and `run` looks again before each upload.
-  if (!build) return { state: 'not-done' };
-  const { missing, foreign } = await compare(pypiContext, context, build);
-  if (foreign) return { state: 'conflict', ...conflictOver(foreign, context) };
-  return missing.length > 0
-    ? { state: 'not-done' }
-    : { state: 'done', summary: await finish(pypiContext, context, build) };
-}
-
-async function buildAndUpload(pypiContext: PypiContext, context: WorkContext): Promise<string> {
-  const last = recallBuild(pypiContext, context);
-  const hasGoneOut = Object.keys(last?.files ?? {}).some((file) => mayBeStored(context, keyOf(pypiContext, file)));
-  const built = await ensureBuild(pypiContext, context, hasGoneOut);
-  const build = last ? built : await adoptUploads(pypiContext, context, built);
-  const { missing, foreign } = await compare(pypiContext, context, build);
-  if (foreign) throw new Problem(conflictOver(foreign, context).message, conflictOver(foreign, context));
-  for (const file of missing) {
-    await uploadOnce(context, {
-      key: keyOf(pypiContext, file),
-      label: file,
-      send: () => send(pypiContext, context, build, file),
-      isListed: async () =>
-        (await listFiles(pypiContext.repository(), build.project, pypiContext.version)).some(
-          ({ name }) => name === file,
-        ),
-    });
-  }
-  return finish(pypiContext, context, build);
-}
-
-/** With no journal to go by, one identical file shows that the version's files came from this source. */
-async function adoptUploads(pypiContext: PypiContext, context: WorkContext, build: Build): Promise<Build> {
-  const listed = await listFiles(pypiContext.repository(), build.project, pypiContext.version);
-  const earlier = await Promise.all(listed.map((file) => file.sha256()));
-  if (!earlier.some((checksum) => checksumsOf(build).includes(checksum))) return build;
-  await rememberBuild(pypiContext, context, { ...build, earlier });
-  return { ...build, earlier };
-}
-
-async function compare(pypiContext: PypiContext, context: WorkContext, build: Build): Promise<Standing> {
-  const listed = await listFiles(pypiContext.repository(), build.project, pypiContext.version);
-  const standing: Standing = { missing: [], foreign: undefined };
-  for (const name of Object.keys(build.files)) {
-    const there = listed.find((file) => file.name.toLowerCase() === name.toLowerCase());
-    if (there && !checksumsOf(build).includes(await there.sha256())) standing.foreign ??= name;
-    if (!there && !wasAccepted(context, keyOf(pypiContext, name))) standing.missing.push(name);
-  }
-  return standing;
-}
-
-async function send(
-  pypiContext: PypiContext,
-  context: WorkContext,
-  build: Build,
-  file: string,
-): Promise<Rejection | undefined> {
-  const { tools, repository, python } = pypiContext;
-  const program = tools.upload(repository(), builtFile(pypiContext, file), context.hasTerminal);
-  const finished = await context.run({ ...program, cwd: python.directory, timeoutMs: uploadTimeoutMs() });
-  if (finished.exitCode === 0) return undefined;
-  const rejection = explain(finished, pypiContext, file);
-  if (rejection.kind === 'refused' && rejection.status !== 401 && rejection.status !== 403) {
-    await rememberBuild(pypiContext, context, { ...build, isRejected: true });
-  }
-  return rejection;
-}
-
-function explain(
-  { exitCode, stdout, stderr }: Finished,
-  { tools }: PypiContext,
-  file: string,
-): Rejection & { status: number } {
-  const said = withoutEscapes(`${stdout}\n${stderr}`);
-  const [, code, reason = ''] =
-    said.match(/(?:HTTPError:|status code) ([45]\d\d)\b ?([A-Za-z ]*?)(?: from |[.:\n]|$)/) ?? [];
-  const status = Number(code ?? 0);
-  const transient = status === 429 || status >= 500 || (status === 0 && TRANSIENT.test(said));
-  const isLogin = status === 401 || status === 403;
-  const problem = new Problem(
-    status ? `the index answered ${`${status} ${reason}`.trim()} to ${file}` : `${tools.name} exited with ${exitCode}`,
-    {
-      advice: isLogin
-        ? 'Fix the token (TWINE_PASSWORD, UV_PUBLISH_TOKEN or ~/.pypirc); it must be allowed to upload this project.'
-        : `Fix the cause that ${tools.name} printed.`,
-      transient,
+function uploadStep(pypiContext: PypiContext, release: PythonRelease): ActionStep {
+  const { repository, tools, workspace } = pypiContext;
+  return {
+    phase: 'publish',
+    title: `upload the Python package${workspace ? ` ${release.python.name}` : ''}`,
+    destination: async () => `${labelOf(release)} to ${repository().uploadUrl}, with ${tools.name}`,
+    run: async (context) => (await upload(pypiContext, [release], context))[0],
+    async isDone(context): Promise<Verdict> {
+      // Nothing is uploaded before the packing is journalled, and `run` looks again before it uploads.
+      const state = await compareWithIndex(pypiContext, release, context);
+      if (state?.foreign) return { state: 'conflict', ...conflictOver(state.foreign, context) };
+      if (!state || state.missing.length > 0) return { state: 'not-done' };
+      return { state: 'done', summary: await finish(pypiContext, release, state, context) };
     },
-  );
-  const isRefusal =
-    status === 0 ? /InvalidDistribution|InvalidConfiguration|NonInteractive/.test(said) : status < 500 && !transient;
-  return { kind: EXISTS.test(said) ? 'exists' : isRefusal ? 'refused' : 'unclear', problem, status };
+  };
+}
+
+async function upload(
+  pypiContext: PypiContext,
+  releases: readonly PythonRelease[],
+  context: WorkContext,
+): Promise<string[]> {
+  const artifacts = await context.artifacts();
+  const files: FileUpload[] = [];
+  const states: [PythonRelease, UploadState][] = [];
+  for (const release of releases) {
+    const state = await compareWithIndex(pypiContext, release, context);
+    if (!state) throw new Problem(`nothing was packed for ${labelOf(release)}`);
+    if (state.foreign)
+      throw new Problem(conflictOver(state.foreign, context).message, conflictOver(state.foreign, context));
+    states.push([release, state]);
+    for (const { id, path } of artifacts.filter((artifact) => state.missing.includes(artifact.id))) {
+      const isListed = async (): Promise<boolean> =>
+        (await listFiles(pypiContext.repository(), state.project, release.version)).some(({ name }) => name === id);
+      files.push({ key: uploadKey(pypiContext, id), label: id, path, isListed });
+    }
+  }
+  // Without a password, each process would ask the user again, or use the job's ID token, which PyPI takes once.
+  const groups = pypiContext.repository().password ? files.map((file) => [file]) : [files];
+  for (let left of groups) {
+    while (left.length > 0) left = await send(pypiContext, left, context);
+  }
+  const summaries: string[] = [];
+  for (const [release, state] of states) summaries.push(await finish(pypiContext, release, state, context));
+  return summaries;
+}
+
+/** Gives the files that the tool did not get to. */
+function send(
+  { tools, repository, directory }: PypiContext,
+  files: readonly FileUpload[],
+  context: WorkContext,
+): Promise<FileUpload[]> {
+  return uploadOnce(context, files, async () => {
+    const program = tools.upload(
+      repository(),
+      files.map(({ path }) => path),
+      context.hasTerminal,
+    );
+    const finished = await context.run({ ...program, cwd: directory, timeoutMs: uploadTimeoutMs() });
+    const outcomeOf = outcomesOf(
+      tools.name,
+      files.map(({ label }) => label),
+      finished,
+    );
+    return ({ label }) => outcomeOf(label);
+  });
 }
 
 function conflictOver(file: string, { mark }: WorkContext): { message: string; advice: string } {
@@ -137,15 +119,12 @@ function conflictOver(file: string, { mark }: WorkContext): { message: string; a
 }
 
 async function finish(
-  { repository, version }: PypiContext,
+  { repository }: PypiContext,
+  { version }: PythonRelease,
+  { project, files }: UploadState,
   context: WorkContext,
-  { project, files }: Build,
 ): Promise<string> {
   const page = pageOf(repository(), project, version);
   if (page) await rememberLink(context, page);
-  return `${project} ${version}, ${count(Object.keys(files).length, 'file')} on ${new URL(repository().indexUrl).host}`;
-}
-
-function keyOf({ name }: PypiContext, file: string): string {
-  return `${name}:upload:${file}`;
+  return `${project} ${version}, ${count(files.length, 'file')} on ${new URL(repository().indexUrl).host}`;
 }

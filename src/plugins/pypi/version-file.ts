@@ -81,11 +81,11 @@ function findModule(roots: readonly string[], module: string): TextFile | undefi
     .reduce<TextFile | undefined>((found, path) => found ?? readTextFile(path), undefined);
 }
 
-function sourceRoots({ directory, pyproject, setupCfg }: PythonProject): string[] {
+export function sourceRoots({ directory, pyproject, setupCfg }: PythonProject): string[] {
   const declared = [
     pyproject && tomlString(pyproject, 'tool', 'setuptools', 'package-dir', '')?.value,
     ...(pyproject ? tomlList(pyproject, 'tool', 'setuptools', 'packages', 'find', 'where') : []),
     setupCfg && findIniValue(setupCfg, 'options', 'package_dir')?.value.match(/^=\s*(.+)/m)?.[1],
   ];
-  return [...declared, '.', 'src', 'lib'].flatMap((root) => (root ? join(directory, root) : []));
+  return [...declared, '.', 'src', 'lib', 'python'].flatMap((root) => (root ? join(directory, root) : []));
 }

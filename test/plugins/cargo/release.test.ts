@@ -1,33 +1,8 @@
-import { expect, type TestContext, test } from 'vitest';
-import { CargoRegistry, crate } from '../../support/ecosystems/cargo-registry.ts';
+import { expect, test } from 'vitest';
+import { crate, rateLimitedFor } from '../../support/ecosystems/cargo-registry.ts';
 import { checksumOf, loseReply } from '../../support/ecosystems/package-server.ts';
-import type { Files, Sandbox } from '../../support/sandbox.ts';
-import { exits, needsTool, sandbox } from '../../support/testing.ts';
-
-const INHERITED = 'version.workspace = true\n';
-const WORKSPACE: Files = {
-  'Cargo.toml': `[workspace]\nresolver = "2"\nmembers = ["crates/*"]\npackage.version = "1.0.0"
-dependencies.base = { path = "crates/base", version = "1.0.0", registry = "local" }\n`,
-  ...crate('crates/app', 'app', `${INHERITED}[dependencies]\nbase.workspace = true\n`),
-  ...crate('crates/base', 'base', `${INHERITED}[dev-dependencies]\napp.path = "../app"\n`),
-  ...crate('crates/xtask', 'xtask', 'version = "0.1.0"\npublish = false\n'),
-};
-
-async function project(
-  context: TestContext,
-  files: Files,
-  options = {},
-): Promise<{ box: Sandbox; registry: CargoRegistry }> {
-  needsTool(context, 'cargo');
-  const box = await sandbox({
-    '.foundryrc': { releaseCommands: ['git', { type: 'cargo', ...options }] },
-    '.gitignore': 'target\n',
-    ...files,
-  });
-  const registry = (await new CargoRegistry().start()).logIn(box);
-  await exits(0, box.run('cargo', ['generate-lockfile']));
-  return { box: box.initGit(), registry };
-}
+import { exits, sandbox } from '../../support/testing.ts';
+import { INHERITED, project, WORKSPACE } from './project.ts';
 
 test('a workspace goes out in order, and resume publishes exactly what is missing', async (context) => {
   const { box, registry } = await project(context, WORKSPACE);
@@ -59,8 +34,8 @@ test('a lost reply from a registry that hides the crate is no failure', async (c
   const { box, registry } = await project(context, crate('.', 'solo'), { verify: false });
   registry.hides = true;
   registry.onUpload(/solo/, loseReply);
-  const { output } = await exits(0, box.foundry('release 1.1.0', { env: { FOUNDRY_NETWORK_TIMEOUT: '2' } }));
-  expect(output).toContain('does not show solo 1.1.0 yet');
+  const { output } = await exits(0, box.foundry('release 1.1.0'));
+  expect(output).toContain('has solo 1.1.0 from an earlier try');
   expect(registry.names).toEqual(['solo@1.1.0']);
 });
 
@@ -75,7 +50,7 @@ test('the checks name all that cargo would refuse after the push', async (contex
     'needs base by path alone',
     'xtask, which is never',
     'track notes.txt,',
-    '1.1.0 of base is already',
+    'already has base 1.1.0',
   ]) {
     expect(output).toContain(cause);
   }
@@ -90,6 +65,41 @@ test('a registry with a git index is asked too', async (context) => {
     CARGO_REGISTRIES_OLD_INDEX: `file://${index.project}`,
     CARGO_REGISTRIES_OLD_TOKEN: 'a-token',
   });
-  expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain('1.1.0 of solo is already');
+  expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain('already has solo 1.1.0');
   await exits(0, box.foundry('check 1.2.0'));
+});
+
+test('an accepted crate is not waited for, but a rate limit is', async (context) => {
+  const { box, registry } = await project(context, crate('.', 'solo'), { verify: false });
+  await exits(0, box.foundry('release 1.1.0 --until publish:cargo'));
+  registry.hides = true;
+  registry.onUpload(/solo/, rateLimitedFor(3), 9);
+  const { output } = await exits(0, box.foundry('resume'));
+  expect(output).toMatch(/too many new crates.*trying again in [2-5] s/);
+  expect(output).not.toContain('timed out');
+  expect([registry.received.length, registry.names]).toEqual([2, ['solo@1.1.0']]);
+});
+
+test('a crate that does not build stops the release before its sibling or the tag is public', async (context) => {
+  const { box, registry } = await project(context, { ...WORKSPACE, 'crates/app/src/lib.rs': 'pub use base::missing;' });
+  expect((await exits(1, box.foundry('release 1.1.0'))).output).toContain('pack:cargo');
+  expect([box.remoteGit('tag'), registry.received]).toEqual(['', []]);
+});
+
+test('an ignored credential is not packed, and a file that changes after the packing is not sent', async (context) => {
+  const files = {
+    ...crate('.', 'solo', 'version = "1.0.0"\ninclude = ["src", "data/*"]\n'),
+    '.gitignore': 'target\ndata\n',
+  };
+  const { box, registry } = await project(context, files, { verify: false, allowDirty: true });
+  box.write({ 'data/id_rsa': 'secret', 'data/table.csv': '1' });
+  expect((await box.foundry('release 1.1.0')).output).toContain('looks like a credential: data/id_rsa');
+  box.remove('data/id_rsa');
+  await box.foundry('abort --yes');
+  await exits(0, box.foundry('release 1.1.0 --until publish:cargo'));
+  box.write({ 'data/table.csv': '2' });
+  expect((await exits(1, box.foundry('resume'))).output).toContain('data/table.csv');
+  box.write({ 'data/table.csv': '1' });
+  await exits(0, box.foundry('resume'));
+  expect(registry.received).toHaveLength(1);
 });

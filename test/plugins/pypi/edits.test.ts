@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { plugin } from '../../../src/plugins/pypi/index.ts';
-import { toPep440, toSemver } from '../../../src/plugins/pypi/pep440.ts';
 import { readPythonProject } from '../../../src/plugins/pypi/python-project.ts';
-import { expectBump, projectIn, refusalOf } from '../../support/ecosystems/bump.ts';
+import { expectBump, refusalOf } from '../../support/ecosystems/bump.ts';
 import { sandbox } from '../../support/testing.ts';
 
 const V = '«1.0.0→1.2.0b1»';
@@ -86,17 +85,6 @@ test.for<[Record<string, string>, RegExp]>([
   expect(await refusalOf(plugin, files)).toMatch(cause);
 });
 
-test('SemVer prereleases become PEP 440 and back', () => {
-  const semver = ['1.2.0', '1.2.0-alpha.0', '1.2.0-beta.1', '1.2.0-rc.12', '1.2.0-dev.3'];
-  expect(semver.map(toPep440)).toEqual(['1.2.0', '1.2.0a0', '1.2.0b1', '1.2.0rc12', '1.2.0.dev3']);
-  expect(semver.map(toPep440).map(toSemver)).toEqual(semver);
-  expect(['1.2', '2024.01.5', '1!2.0', '1.0.post1'].map(toSemver)).toEqual(['1.2.0', '2024.1.5', undefined, undefined]);
-  // Python would read the first as a post-release, which comes after 1.2.0.
-  for (const version of ['1.2.0-0', '1.2.0-next.1', '1.2.0-beta.1.2', '1.2.0+build']) {
-    expect(() => toPep440(version)).toThrow('PEP 440');
-  }
-});
-
 test.for<Record<string, string>>([
   { 'setup.py': 'setup(name="a")', '.pypi-private': '' },
   { 'setup.py': 'setup(name="a", classifiers=["Private :: Do Not Upload"])' },
@@ -106,9 +94,33 @@ test.for<Record<string, string>>([
   expect(readPythonProject((await sandbox(files)).project)?.whyPrivate).toMatch(/private/i);
 });
 
-test('settings for a linter are not a package', async () => {
-  const box = await sandbox({ 'pyproject.toml': '[tool.ruff]', 'setup.cfg': '[flake8]' });
-  expect(await plugin.detect!(projectIn(box.project))).toBeUndefined();
-  box.write({ 'setup.cfg': '[metadata]\nname = a' });
-  expect(await plugin.detect!(projectIn(box.project))).toEqual({});
+test.for(['26.3', '1.2.0rc1', '1.2.0.post1', '1.2.0.dev0', '2026.01.5'])(
+  '%s is written as it was typed',
+  async (version) => {
+    await expectBump(
+      plugin,
+      { 'pyproject.toml': `[project]\nname = "a"\nversion = "«1.0.0→${version}»"` },
+      { version },
+    );
+  },
+);
+
+test("a workspace's specifiers rise where their package is released, and elsewhere only where they must", async () => {
+  const member = (name: string, version: string, rest = ''): string =>
+    `[project]\nname = "${name}"\nversion = "${version}"\n${rest}`;
+  const files = {
+    'pyproject.toml': `[tool.uv.workspace]\nmembers = ["libs/*"]\nexclude = ["libs/old"]
+[dependency-groups]\ndev = ["core>=1.0", "App==«1.0.0→2.0.0»", { include-group = "other" }]`,
+    'libs/core/pyproject.toml': member('core', '«1.0.0→2.0.0»'),
+    'libs/app/pyproject.toml': member(
+      'app',
+      '«1.0.0→2.0.0»',
+      `dependencies = ["core[fast] >=«1.0→2.0», <«2→3» ; os_name == 'nt'", "core-other==1.0.0"]
+optional-dependencies.all = ["Core~=«1.0→2.0»", "app[all]"]`,
+    ),
+    'libs/left/pyproject.toml': member('left', '1.0.0', 'dependencies = ["core>=1", "app==«1.*→2.*»"]'),
+    'libs/old/pyproject.toml': member('old', '1.0.0', 'dependencies = ["core==1.0.0"]'),
+    'libs/odd/pyproject.toml': '[project]\nname = "odd"\ndynamic = ["version"]',
+  };
+  await expectBump(plugin, files, { version: '2.0.0', options: { workspaces: 'fixed', ignore: ['left'] } });
 });

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Files, Sandbox } from '../sandbox.ts';
-import { type Asked, checksumOf, PackageServer, type Said, type Upload } from './package-server.ts';
+import { type Asked, checksumOf, PackageServer, type Said, type Upload, type UploadFault } from './package-server.ts';
 
 type Need = { name: string; version_req: string };
 /** Its name is `<crate>@<version>`. */
@@ -14,13 +14,29 @@ export function crate(folder: string, name: string, rest = 'version = "1.0.0"\n'
   };
 }
 
-/** A sparse index with Cargo's web API. */
+/** TooManyRequests in crates.io's src/util/errors/json.rs. */
+export function rateLimitedFor(seconds: number): UploadFault {
+  let until: number | undefined;
+  return (store) => {
+    until ??= (Math.floor(Date.now() / 1000) + seconds) * 1000;
+    const time = new Date(until).toUTCString();
+    const detail = `You have published too many new crates in a short period of time. Please try again after ${time} and see https://crates.io/docs/rate-limits for more details.`;
+    return Date.now() < until ? refusal(detail, 429) : store();
+  };
+}
+
+function refusal(detail: string, status = 400): Said {
+  return { status, body: JSON.stringify({ errors: [{ detail }] }) };
+}
+
+/** A sparse index and a web API, as the Cargo Book describes them. The sources that are named are in rust-lang/crates.io. */
 export class CargoRegistry extends PackageServer<StoredCrate> {
   /** Reads need the token too. */
   isPrivate = false;
   protected readonly replies = {
     taken: { status: 200, body: '{}' },
-    duplicate: { status: 400, body: '{"errors":[{"detail":"this crate version is already uploaded"}]}' },
+    // duplicate_version_error in src/controllers/krate/publish.rs.
+    duplicate: refusal('this crate version is already uploaded'),
   };
 
   /** Makes it the sandbox's default registry, named `local`. */
@@ -39,6 +55,12 @@ export class CargoRegistry extends PackageServer<StoredCrate> {
 
   protected isAuthorised({ headers }: Asked): boolean {
     return headers.authorization === this.token;
+  }
+
+  protected override intercept({ needs }: StoredCrate): Said | undefined {
+    // add_dependencies in src/controllers/krate/publish.rs.
+    const unknown = needs.find((need) => !this.names.some((name) => name.startsWith(`${need.name}@`)));
+    return unknown && refusal(`no known crate named \`${unknown.name}\``);
   }
 
   protected async parse({ body }: Asked): Promise<StoredCrate> {

@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 
 export type Asked = { method: string; path: string; headers: IncomingHttpHeaders; body: Buffer };
-export type Said = { status: number; type?: string; body?: string | Buffer };
+export type Said = { status: number; reason?: string; type?: string; body?: string | Buffer };
 export type Upload = { name: string; bytes: Buffer };
 /** Answers an upload in the server's place, or around `store`. `reset` breaks the connection. */
 export type UploadFault = (store: () => Said) => Said | 'reset' | Promise<Said | 'reset'>;
@@ -35,13 +35,21 @@ export abstract class PackageServer<Stored extends Upload = Upload> {
   protected abstract isAuthorised(asked: Asked): boolean;
   protected abstract readonly replies: { taken: Said; duplicate: Said };
 
+  /** The service's own answer to an upload that it does not store. */
+  protected intercept(_upload: Stored): Said | undefined {
+    return undefined;
+  }
+
   async start(): Promise<this> {
     const server = createServer(async (incoming, response) => {
       try {
         const { method = 'GET', url: path = '/', headers } = incoming;
         const said = await this.#answer({ method, path, headers, body: await buffer(incoming) });
         if (said === 'reset') incoming.socket.destroy();
-        else response.writeHead(said.status, { 'content-type': said.type ?? 'application/json' }).end(said.body);
+        else
+          response
+            .writeHead(said.status, said.reason, { 'content-type': said.type ?? 'application/json' })
+            .end(said.body);
       } catch {
         incoming.socket.destroy();
       }
@@ -70,6 +78,8 @@ export abstract class PackageServer<Stored extends Upload = Upload> {
     const upload = await this.parse(asked);
     this.received.push(upload);
     const store = (): Said => {
+      const answer = this.intercept(upload);
+      if (answer) return answer;
       if (this.names.includes(upload.name)) return this.replies.duplicate;
       this.stored.push(upload);
       return this.replies.taken;

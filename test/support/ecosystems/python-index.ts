@@ -1,14 +1,18 @@
-import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import type { TestContext } from 'vitest';
-import type { Files, Sandbox } from '../sandbox.ts';
+import { checkout, type Files, type Sandbox } from '../sandbox.ts';
 import { needsTool } from '../testing.ts';
 import { type Asked, checksumOf, PackageServer, type Said, type Upload } from './package-server.ts';
+
+/** Where `.ci/tools/python.sh` installs them. */
+export const pythonTools = join(checkout, 'test/tools/python/bin');
 
 /** No index is in reach to fill an isolated environment from. */
 export const PYPI_ENTRY = {
   type: 'pypi',
   tool: 'twine',
-  python: '/usr/bin/python3',
+  python: join(pythonTools, 'python'),
   buildArgs: ['--no-isolation', '--sdist', '--wheel'],
 };
 
@@ -22,25 +26,38 @@ export const PYTHON_PACKAGE: Files = {
   '.gitignore': '*.egg-info\nbuild\ntarget\n',
 };
 
-export function needsPythonTools(context: TestContext): void {
-  needsTool(context, 'twine');
-  try {
-    execFileSync(needsTool(context, PYPI_ENTRY.python), ['-c', 'import build.env, wheel'], { stdio: 'ignore' });
-  } catch (error) {
-    if (process.env.TESTS_MAY_NOT_SKIP) throw error;
-    context.skip('python3-build is not installed');
-  }
+/** uv builds it by itself, in milliseconds. `rest` follows the keys of [project]. */
+export function uvPackage(folder: string, name: string, rest = '', version = '1.0.0'): Files {
+  const backend = '[build-system]\nrequires = ["uv_build"]\nbuild-backend = "uv_build"\n';
+  return {
+    [join(folder, 'pyproject.toml')]: `${backend}[project]\nname = "${name}"\nversion = "${version}"\n${rest}\n`,
+    [join(folder, 'src', name.replaceAll('-', '_'), '__init__.py')]: 'ANSWER = 42\n',
+  };
 }
 
-/** PyPI's upload API at /legacy/, and its simple index. */
+export function needsPythonTools(context: TestContext): void {
+  needsTool(context, join(pythonTools, 'uv'));
+}
+
+/** Puts them first on the sandbox's PATH. */
+export function usePythonTools(box: Sandbox): Sandbox {
+  for (const name of ['uv', 'twine', 'maturin', 'keyring']) {
+    if (!box.exists(join(box.bin, name))) symlinkSync(join(pythonTools, name), join(box.bin, name));
+  }
+  Object.assign(box.env, { UV_PYTHON: PYPI_ENTRY.python, UV_HTTP_RETRIES: '0' });
+  return box;
+}
+
+/** PyPI's upload API at /legacy/, and its simple index. The sources that are named are in pypi/warehouse. */
 export class PythonIndex extends PackageServer {
   /** `plain` is HTML with no checksums, behind a login, as some private indexes serve it. */
   style: 'json' | 'html' | 'plain' = 'json';
-  protected readonly replies = { taken: { status: 200 }, duplicate: { status: 409, body: 'File already exists.' } };
+  // file_upload in forklift/legacy.py, which gives its reason in the status line.
+  protected readonly replies = { taken: { status: 200 }, duplicate: refusal('File already exists.') };
 
   /** Makes it the sandbox's `pypi`. */
   logIn(box: Sandbox, password = this.token): this {
-    box.write({
+    usePythonTools(box).write({
       '../home/.pypirc': `[pypi]\nrepository = ${this.url}/legacy/\nusername = __token__\npassword = ${password}\n`,
     });
     return this;
@@ -48,6 +65,16 @@ export class PythonIndex extends PackageServer {
 
   protected isAuthorised({ headers }: Asked): boolean {
     return headers.authorization === `Basic ${btoa(`__token__:${this.token}`)}`;
+  }
+
+  protected override intercept(upload: Upload): Said | undefined {
+    // _is_duplicate_file in forklift/legacy.py: the very same file again is no error.
+    if (this.stored.some(({ name, bytes }) => name === upload.name && bytes.equals(upload.bytes)))
+      return this.replies.taken;
+    // _valid_platform_tag in forklift/legacy.py.
+    return /-linux_x86_64\.whl$/.test(upload.name)
+      ? refusal('Binary wheel has an unsupported platform tag.')
+      : undefined;
   }
 
   protected async parse({ headers, body }: Asked): Promise<Upload> {
@@ -60,6 +87,9 @@ export class PythonIndex extends PackageServer {
 
   protected read(asked: Asked, shown: Upload[]): Said {
     if (this.style === 'plain' && !this.isAuthorised(asked)) return { status: 401 };
+    // list_classifiers in legacy/api/pypi.py.
+    if (asked.path === '/pypi?%3Aaction=list_classifiers')
+      return { status: 200, type: 'text/plain', body: 'Programming Language :: Python\nTyping :: Typed' };
     const wanted = shown.find(({ name }) => asked.path === `/files/${name}`);
     if (wanted) return { status: 200, body: wanted.bytes };
     const own = shown.filter(({ name }) => asked.path === `/simple/${name.replace(/-\d.*/, '').replaceAll('_', '-')}/`);
@@ -76,4 +106,8 @@ export class PythonIndex extends PackageServer {
     const links = own.map((file) => `<a href="../../files/${file.name}${fragmentOf(file)}">${file.name}</a>`);
     return { status: 200, type: 'text/html', body: links.join('<br>\n') };
   }
+}
+
+function refusal(reason: string): Said {
+  return { status: 400, reason, type: 'text/plain', body: reason };
 }

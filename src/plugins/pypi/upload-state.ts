@@ -1,0 +1,60 @@
+import type { WorkContext } from '../kit/plugin.ts';
+import { mayBeStored, wasAccepted } from '../kit/upload-once.ts';
+import type { PypiContext } from './context.ts';
+import { normalName, parseFileName } from './pep440.ts';
+import type { PythonRelease } from './releases.ts';
+import { listFiles } from './simple-index.ts';
+
+/** How far one package's files have got. */
+export interface UploadState {
+  project: string;
+  files: string[];
+  /** Neither listed nor accepted. */
+  missing: string[];
+  /** A listed file that has the name of one of ours, and other bytes. */
+  foreign: string | undefined;
+}
+
+/** The fact in which a journal from before the pack step has its build. */
+type OlderBuild = { files: Record<string, string>; earlier: string[] };
+
+export function uploadKey({ name }: PypiContext, file: string): string {
+  return `${name}:upload:${file}`;
+}
+
+/** Gives nothing before the first packing. */
+export async function compareWithIndex(
+  pypiContext: PypiContext,
+  { python, version }: PythonRelease,
+  context: WorkContext,
+): Promise<UploadState | undefined> {
+  const older = context.recall<OlderBuild>(`${pypiContext.name}:build`);
+  const packed = context.checksums();
+  const projectOf = (file: string): string => parseFileName(file)?.project ?? '';
+  const files = (packed.length > 0 ? packed.map(({ id }) => id) : Object.keys(older?.files ?? {})).filter(
+    (file) => python.name === undefined || normalName(projectOf(file)) === normalName(python.name),
+  );
+  if (files[0] === undefined) return undefined;
+  const ours = [
+    ...packed.flatMap(({ sha256, earlierSha256 }) => [sha256, ...earlierSha256]),
+    ...(older ? [...Object.values(older.files), ...older.earlier] : []),
+  ];
+  const project = python.name ?? projectOf(files[0]);
+  const listed = await listFiles(pypiContext.repository(), project, version);
+  const compared = await Promise.all(
+    files.map(async (file) => {
+      const there = listed.find(({ name }) => name.toLowerCase() === file.toLowerCase());
+      return { file, key: uploadKey(pypiContext, file), isOurs: there && ours.includes(await there.sha256()) };
+    }),
+  );
+  // An identical file that this journal never sent shows that an earlier run, whose journal is gone, built them all.
+  const isAdopted = compared.some(({ key, isOurs }) => isOurs && !mayBeStored(context, key));
+  return {
+    project,
+    files,
+    missing: compared.flatMap(({ file, key, isOurs }) =>
+      isOurs === undefined && !wasAccepted(context, key) ? file : [],
+    ),
+    foreign: isAdopted ? undefined : compared.find(({ isOurs }) => isOurs === false)?.file,
+  };
+}
