@@ -23,7 +23,9 @@ export async function call<Result>(
   signal?.addEventListener('abort', interrupt);
   const stopListening = signals && !signal ? abortOnSignals(controller) : undefined;
   try {
-    return await work(createIo({ ...listeners, display: new TextDisplay(writers, color), controller, own }));
+    return await work(
+      createIo({ ...listeners, display: new TextDisplay(writers, color, listeners.verbose), controller, own }),
+    );
   } finally {
     signal?.removeEventListener('abort', interrupt);
     stopListening?.();

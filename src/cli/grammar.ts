@@ -33,7 +33,7 @@ const RUN_FLAGS: readonly Flag[] = [
 
 const VERSION_FLAGS: readonly Flag[] = [
   { usage: '--preid <id>', summary: 'the name of a prerelease, such as beta' },
-  { usage: '--package <name>', summary: 'only this package of an independent workspace', repeatable: true },
+  { usage: '--package <name>', summary: 'only this package of a workspace', repeatable: true },
 ];
 
 export const SUBCOMMANDS = {

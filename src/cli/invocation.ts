@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReleaseEvent } from '../release/project/events.ts';
 import type { Io } from '../release/project/io.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { conclude } from '../release/run/outcome.ts';
 import { quoteWord } from '../system/command.ts';
+import { errorCode } from '../system/problem.ts';
 import { processTreeOf, stopProcessTree } from '../system/process-tree.ts';
 import { abortOnSignals, unlessAborted } from '../system/signals.ts';
 import { createIo } from '../ui/io.ts';
@@ -46,7 +48,7 @@ export class Invocation {
   /** For a run that is followed as it goes. With --json, `events` prints an event a line, and `report` only the outcome. */
   follow(asJson: 'events' | 'report'): Io {
     const { json, color } = this.flags;
-    if (!json) return this.#surroundings(new TextDisplay(process, color), ['stdout', 'stderr']);
+    if (!json) return this.#surroundings(new TextDisplay(process, color, this.flags.verbose), ['stdout', 'stderr']);
     if (asJson === 'events') return this.#surroundings(jsonDisplay(process.stdout, process.stderr), ['stderr']);
     const more: Record<string, unknown> = {};
     return this.#aside((event) => {
@@ -102,8 +104,7 @@ export async function invoke(
 ): Promise<number> {
   const invocation = new Invocation(argument, flags);
   abortOnSignals(invocation.controller);
-  // A reader that has gone away (`| head`, a closed terminal) must not stop a release halfway.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  const stdoutFailure = watchOutput();
   const exitCode = await run(invocation).catch(
     async (error: unknown) => (await conclude(invocation.follow('report'), () => Promise.reject(error))).exitCode,
   );
@@ -112,5 +113,22 @@ export async function invoke(
     // An interrupted request or a script's own function may still be waiting.
     setTimeout(() => process.exit(exitCode), 100).unref();
   }
-  return exitCode;
+  const failure = await stdoutFailure();
+  if (failure) process.stderr.write(`The output could not be written: ${failure.message}\n`);
+  return exitCode || (failure ? 1 : 0);
+}
+
+/**
+ * A failed write must not stop a release halfway, so it is reported at the end. A reader that has gone away (`| head`,
+ * a closed terminal) is no failure.
+ */
+function watchOutput(): () => Promise<Error | undefined> {
+  let failure: Error | undefined;
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error: Error) => {
+    const isGone = errorCode(error) === 'EPIPE' || (errorCode(error) === 'EIO' && process.stdout.isTTY);
+    if (!isGone) failure ??= error;
+  });
+  // A write's error is emitted after the write has returned.
+  return () => nextTurn().then(() => failure);
 }

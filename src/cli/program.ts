@@ -1,5 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
+import { suggestNearest } from '../system/nearest.ts';
 import { type Flag, GLOBAL_FLAGS, SUBCOMMANDS, type Subcommand } from './grammar.ts';
+import { HELP_ENDINGS, suggestCommand } from './help.ts';
 import { type Flags, type Invocation, invoke } from './invocation.ts';
 
 type Action = { run(invocation: Invocation): Promise<number> };
@@ -28,11 +30,18 @@ export async function runProgram(args: readonly string[], ownVersion: string): P
     .helpCommand('help [command]', "print a command's help")
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', HELP_ENDINGS[''] ?? '')
     .exitOverride();
+  program.on('command:*', ([word = '']: string[]) => {
+    const meant = suggestCommand(word, args);
+    const hint = meant ? `Did you mean \`${meant}\`?` : suggestNearest(word, Object.keys(SUBCOMMANDS));
+    program.error(`There is no command "${word}". ${hint}`.trimEnd());
+  });
   for (const flag of GLOBAL_FLAGS) program.addOption(optionOf(flag));
   for (const [name, load] of Object.entries(ACTIONS)) {
     const { argument, summary, flags }: Subcommand = SUBCOMMANDS[name as keyof typeof SUBCOMMANDS];
     const command = program.command(argument ? `${name} ${argument}` : name).description(summary);
+    if (HELP_ENDINGS[name]) command.addHelpText('after', HELP_ENDINGS[name]);
     for (const flag of flags) command.addOption(optionOf(flag));
     command.action(async () => {
       exitCode = await invoke(command.args[0], command.optsWithGlobals<Flags>(), async (invocation) =>

@@ -5,14 +5,15 @@ import type { Step } from './step.ts';
 type Reported = Pick<Step, 'mark' | 'title' | 'line' | 'question' | 'always'> & { isDone?: unknown };
 
 export const SKIP_REASONS = {
-  asked: 'skipped with --skip',
+  asked: 'left out on request',
   'before-start': 'before the starting mark',
   condition: 'its condition does not hold',
 } as const;
 
 /** Turns what happens to steps into events. */
 export class StepReport {
-  readonly #numbers: Map<string, number>;
+  readonly #numbers = new Map<string, number>();
+  #total = 0;
   readonly #startedAt = new Map<string, number>();
   readonly #told = new Set<string>();
 
@@ -20,7 +21,8 @@ export class StepReport {
     steps: readonly Reported[],
     private readonly io: StepIo,
   ) {
-    this.#numbers = new Map(steps.map(({ mark }, index) => [mark, index + 1]));
+    // A step with no title is not shown, and so is not counted.
+    for (const { mark, title } of steps) this.#numbers.set(mark, title ? ++this.#total : this.#total);
   }
 
   passedOver(step: Reported, { skippedBecause, summary }: StepProgress): void {
@@ -81,7 +83,7 @@ export class StepReport {
       title,
       line,
       number: this.#numbers.get(mark) ?? 0,
-      total: this.#numbers.size,
+      total: this.#total,
     };
   }
 }

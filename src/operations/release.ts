@@ -15,6 +15,7 @@ import type { ReleaseRun } from '../release/run/release-run.ts';
 import type { Session } from '../release/run/session.ts';
 import { Problem } from '../system/problem.ts';
 import { unlessAborted } from '../system/signals.ts';
+import { checkBeforePicking } from './early-checks.ts';
 import { checkRelease, runRelease } from './pipeline.ts';
 import { justFinished, resumeRelease } from './resume.ts';
 import { withSession } from './session.ts';
@@ -36,6 +37,10 @@ async function startRelease(opened: Session, request: Request, options: ReleaseO
   const session = isDetected ? { ...opened, ...(await withoutFirstUploads(opened)) } : opened;
   if (isDetected) io.emit({ type: 'detected', releaseCommands: session.config.entries.map(({ type }) => type) });
 
+  const picks = request.version === undefined && io.isInteractive;
+  const refusal = picks && !dryRun && (await checkBeforePicking(session, request, options));
+  if (refusal) return refusal;
+
   const { release, explanation } = await unlessAborted(
     io.signal,
     chooseRelease(session, request, io, { fetch: !dryRun }),
@@ -46,7 +51,7 @@ async function startRelease(opened: Session, request: Request, options: ReleaseO
   const { version, targets } = release;
   io.emit({ type: 'planned', purpose: dryRun ? 'dry-run' : 'release', version, targets, explanation });
 
-  const needsConfirming = isDetected || (request.version === undefined && io.isInteractive);
+  const needsConfirming = isDetected || picks;
   const moreChecks = habitChecks(session, release);
   const ended = await checkRelease(run, { occasion: 'start', dryRun, showSteps: needsConfirming, moreChecks });
   if (ended) return ended;

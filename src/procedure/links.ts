@@ -5,6 +5,8 @@ import { type Lazy, type Link, type PromptOptions, resolveLazy, type Tools, type
 type Text = Lazy<string, Values>;
 type OfContext = (context: Values, tools: Tools) => unknown;
 
+const LONGEST_TITLE = 56;
+
 export function printLink(mark: string | undefined, text: Text): Link {
   holdRejection(text);
   return {
@@ -26,7 +28,7 @@ export function runLink(mark: string | undefined, work: unknown, always: boolean
       mark,
       always,
       source,
-      title: work.name || 'run a function',
+      title: titleOf(work),
       act: (turn) => work(turn.previous, turn.context, turn),
     };
   }
@@ -37,7 +39,7 @@ export function runLink(mark: string | undefined, work: unknown, always: boolean
     always,
     source,
     line,
-    title: line ?? 'run a shell line',
+    title: line ?? 'run the promised shell line',
     act: async ({ sh }) => sh(String(await work)),
   };
 }
@@ -68,7 +70,7 @@ export function updateLink(key: string, update: (value: unknown, context: Values
 }
 
 export function doLink(work: OfContext): Link {
-  return { ...quietLink(`do ${work}`, work), title: work.name || 'run a function' };
+  return { ...quietLink(`do ${work}`, work), title: titleOf(work) };
 }
 
 export function matchLink(rows: readonly (readonly unknown[])[], otherwise: OfContext | undefined): Link {
@@ -82,6 +84,16 @@ export function matchLink(rows: readonly (readonly unknown[])[], otherwise: OfCo
       return otherwise ? otherwise(turn.context, turn) : turn.previous;
     },
   };
+}
+
+/** A function's name as words, or else the start of its body. */
+function titleOf(work: { name: string }): string {
+  if (work.name) return work.name.replace(/([a-z\d])([A-Z])/g, '$1 $2').toLowerCase();
+  const body = String(work)
+    .replace(/^(async\s*)?(function\s*\(.*?\)|.*?=>)\s*\{?\s*(return\s|await\s)*/s, '')
+    .replace(/\s+/g, ' ')
+    .replace(/;?\s*\}$/, '');
+  return body.length > LONGEST_TITLE ? `${body.slice(0, LONGEST_TITLE - 1)}…` : body || 'run a function';
 }
 
 async function allHold(tests: readonly unknown[], context: Values): Promise<boolean> {

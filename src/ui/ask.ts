@@ -24,10 +24,11 @@ function prompt(
     case 'confirm':
       return confirm({ ...common, initialValue: fallback !== false });
     case 'select': {
+      // In the label, as a hint of the library's own would show only beside the current choice.
+      const width = Math.max(...choices.map(({ length }) => length));
       const options = choices.map((value) => ({
         value,
-        label: presentableText(value),
-        hint: hints?.[value] && presentableText(hints[value]),
+        label: presentableText(hints?.[value] ? `${value.padEnd(width)}  ${hints[value]}` : value),
       }));
       return select({ ...common, options, initialValue: preset });
     }

@@ -1,17 +1,26 @@
 import type { ReleaseEvent } from '../release/project/events.ts';
+import { briefChecksText, checksText } from './checks-text.ts';
 import { duration, hang } from './layout.ts';
 import { outcomeText } from './outcome-text.ts';
-import { alreadyComplete, checksText, plannedText, previewText, runningStep, stepHeading } from './plan-text.ts';
+import { alreadyComplete, briefPreviewText, plannedText, previewText, runningStep, stepHeading } from './plan-text.ts';
 import type { Look } from './screen.ts';
 
-export interface Moment {
+export interface DisplayState {
   elapsedMs: number;
   /** Several steps began as one, so each result needs its mark. */
   together: boolean;
+  /** A person is watching, and has not asked for more. */
+  isBrief: boolean;
+  /** Its users know its lines, and their scripts look for them. */
+  isFoundry4: boolean;
 }
 
 /** The lines that tell of an event. */
-export function eventText(event: ReleaseEvent, look: Look, { elapsedMs, together }: Moment): string[] {
+export function eventText(
+  event: ReleaseEvent,
+  look: Look,
+  { elapsedMs, together, isBrief, isFoundry4 }: DisplayState,
+): string[] {
   const { dim, green, yellow } = look.paint;
   // A script's step that only prints or computes has no title, and is not announced.
   if ('title' in event && !event.title) return [];
@@ -21,16 +30,16 @@ export function eventText(event: ReleaseEvent, look: Look, { elapsedMs, together
     case 'planned':
       return plannedText(event, look);
     case 'checked':
-      return event.checks.length > 0 ? [...checksText(event.checks, look), ''] : [];
+      return event.checks.length > 0 ? [...(isBrief ? briefChecksText : checksText)(event.checks, look), ''] : [];
     case 'configured': {
       const values = { FOUNDRY_VERSION: event.version, FOUNDRY_MESSAGE: event.message };
-      const shown = look.live && !event.hasShellSteps ? [] : Object.entries(values);
+      const shown = isBrief && !isFoundry4 ? [] : Object.entries(values);
       return shown.map(([name, value]) => dim(`Configuring steps with ${name}: ${value}`));
     }
     case 'preview':
-      return previewText(event.steps, look);
+      return (isBrief && event.isBrief ? briefPreviewText : previewText)(event.steps, look);
     case 'command':
-      return [dim(`  $ ${event.text}`)];
+      return isBrief && !isFoundry4 && event.text.startsWith('git ') ? [] : [dim(`  $ ${event.text}`)];
     case 'note':
       return [hang('  ', event.text, look)];
     case 'warning':

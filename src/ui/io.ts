@@ -41,6 +41,7 @@ export function createIo({ display, controller, own, verbose = false, onEvent, a
     ask: ask ? async (question) => ask(question) : screen && askHere,
     emit(event) {
       display.show(event);
+      if (event.type === 'check-running') return;
       try {
         onEvent?.(maskDeep(event));
       } catch (error) {

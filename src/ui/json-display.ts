@@ -8,7 +8,7 @@ export function jsonDisplay(stdout: Writer, stderr: Writer): Display {
   return {
     show(event) {
       aside.show(event);
-      if (event.type !== 'output' && event.type !== 'terminal') printJson(stdout, event);
+      if (!['output', 'terminal', 'check-running'].includes(event.type)) printJson(stdout, event);
     },
     rest: () => undefined,
   };

@@ -18,7 +18,6 @@ export function outcomeText(outcome: Outcome & { script?: string }, elapsedMs: n
       return [
         '',
         bold(green(`${subjectOf(outcome)} is done`)) + look.paint.dim(` (${duration(elapsedMs)})`),
-        ...(look.live && !outcome.script ? ['', ...stepTable(outcome.steps, look)] : []),
         ...(outcome.links.length > 0 ? ['', ...outcome.links.map((link) => `  ${underline(link)}`)] : []),
       ];
     case 'refused':
@@ -57,7 +56,11 @@ function stoppedText(outcome: Extract<Outcome, { mark?: string }> & { script?: s
     '',
     hang('', look.paint.bold(colour(inTable ? `${heading}.` : `${heading} (${message}).`)), look),
     '',
-    ...stepTable(steps, look),
+    // A script's step that only prints or computes has nothing to say.
+    ...stepTable(
+      steps.filter((step) => step.summary !== ''),
+      look,
+    ),
     '',
     ...closing(outcome, look),
   ];

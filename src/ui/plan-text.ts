@@ -1,5 +1,6 @@
-import type { CheckResult, PreviewedStep, ReleaseEvent } from '../release/project/events.ts';
-import { hang } from './layout.ts';
+import type { PreviewedStep, ReleaseEvent } from '../release/project/events.ts';
+import { listSome } from '../system/words.ts';
+import { hang, table } from './layout.ts';
 import type { Look } from './screen.ts';
 import { packageTable, releaseName } from './tables.ts';
 
@@ -9,13 +10,6 @@ const PURPOSES = {
   'dry-run': 'Dry run of release',
   check: 'Checks for release',
 };
-
-const CHECKS = {
-  passed: { symbol: '✔', word: 'ok     ', colour: 'green' },
-  warned: { symbol: '!', word: 'warning', colour: 'yellow' },
-  failed: { symbol: '✖', word: 'failed ', colour: 'red' },
-  'left-out': { symbol: '-', word: 'not run', colour: 'dim' },
-} as const;
 
 export function plannedText(
   { purpose, version, targets, explanation }: Extract<ReleaseEvent, { type: 'planned' }>,
@@ -32,20 +26,15 @@ export function plannedText(
   ];
 }
 
-/** One cause can fail several checks, and is spelled out once. */
-export function checksText(checks: readonly CheckResult[], look: Look): string[] {
-  return checks.map((check) => {
-    const first = checks.find(({ state, detail }) => state === 'failed' && detail === check.detail);
-    const repeats = check.state === 'failed' && first !== check && first?.advice === check.advice;
-    return checkText(repeats ? { ...check, detail: `As for "${first?.title}".`, advice: undefined } : check, look);
-  });
-}
-
-function checkText({ title, state, detail, advice }: CheckResult, look: Look): string {
-  const { symbol, word, colour } = CHECKS[state];
-  const lead = `  ${look.paint[colour](look.live ? symbol : word)} `;
-  if (state === 'failed') return hang(lead, [look.paint.bold(title), detail, advice].filter(Boolean).join('\n'), look);
-  return hang(lead, detail ? `${title}: ${state === 'warned' ? detail : look.paint.dim(detail)}` : title, look);
+/** A line for each step that will run, for a confirmation. */
+export function briefPreviewText(steps: readonly PreviewedStep[], look: Look): string[] {
+  const rows = steps
+    .filter(({ state, title }) => state === 'pending' && title)
+    .map(({ mark, title, remark, destination, diffs }) => {
+      const what = destination ?? (listSome(diffs.map(({ path }) => path)) || title);
+      return [look.paint.bold(mark), remark ? `${what} (${remark})` : what];
+    });
+  return table(rows, look);
 }
 
 export function previewText(steps: readonly PreviewedStep[], look: Look): string[] {

@@ -26,17 +26,25 @@ export class TextDisplay implements Display {
   #midLine: Stream | undefined;
   #startedInARow = 0;
   #together = false;
+  #isFoundry4 = false;
   #progressAt = 0;
 
   constructor(
     private readonly writers: Record<Stream, Writer>,
     color: boolean,
+    private readonly verbose = false,
   ) {
     this.#looks = { stdout: lookOf(writers.stdout, color), stderr: lookOf(writers.stderr, color) };
     this.#spinner = this.#looks.stdout.live ? new Spinner(writers.stdout) : undefined;
   }
 
   show(event: ReleaseEvent): void {
+    if (event.type === 'check-running') {
+      this.#waiting = waitingAfter(presentable(event), this.#waiting);
+      this.#spinner?.relabel(this.#waiting ?? '');
+      return;
+    }
+    if (event.type === 'configured') this.#isFoundry4 = event.isFoundry4 ?? false;
     this.rest();
     this.#startedInARow = event.type === 'step-started' ? this.#startedInARow + 1 : 0;
     if (this.#startedInARow > 0) this.#together = this.#startedInARow > 1;
@@ -53,6 +61,8 @@ export class TextDisplay implements Display {
           eventText(part, this.#looks[stream], {
             elapsedMs: performance.now() - this.#began,
             together: this.#together,
+            isBrief: this.#looks[stream].live && !this.verbose,
+            isFoundry4: this.#isFoundry4,
           }),
         );
       }
@@ -94,6 +104,8 @@ function waitingAfter(event: ReleaseEvent, before: string | undefined): string |
   switch (event.type) {
     case 'checking':
       return `running ${count(event.titles.length, 'check')}`;
+    case 'check-running':
+      return [`checking: ${event.title}`, event.lastLine].filter(Boolean).join(' · ');
     case 'progress':
       return event.done < event.total ? `${event.label}: ${Math.floor((event.done / event.total) * 100)}%` : '';
     case 'terminal':

@@ -69,6 +69,8 @@ async function valuesOf(placeholder: string | undefined, current: string, typed:
       return 'files';
     case '[version]':
       return plain(BUMP_NAMES);
+    case '[bump]':
+      return plain(['patch', 'minor', 'major', 'none']);
     case '[shell]':
       return plain(Object.keys(SCRIPTS));
     case '[mark]':

@@ -12,6 +12,8 @@ export interface Check {
    * `unreleased`: it proves that nothing of this release exists yet, so `--from` leaves it out.
    */
   scope?: 'start' | 'first-start' | 'every-run' | 'unreleased';
+  /** An `unreleased` check whose result is the same for any version, so that it can run before the picker. */
+  anyVersion?: boolean;
   /** It runs the user's own line, so a dry run leaves it out. */
   runsUserCode?: boolean;
   /** Fails by throwing a `Problem`. It may give a detail or a warning. */

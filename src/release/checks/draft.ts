@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { CheckContext, PackageContents, Packing, Target } from '../../plugins/kit/plugin.ts';
+import type { Command, Finished } from '../../system/command.ts';
 import { once } from '../../system/once.ts';
 import { unlessAborted } from '../../system/signals.ts';
 import type { ReleaseRun } from '../run/release-run.ts';
@@ -10,6 +11,7 @@ import { releaseVariables } from '../run/variables.ts';
 /** What checks and previews work with. Nothing of it outlasts them. */
 export interface Draft extends CheckContext {
   directory: string;
+  run(command: Command, onOutput?: (text: string) => void): Promise<Finished>;
   notes(target: Target): Promise<string>;
   /** What an entry would pack now, asked once. */
   packages(packing: Packing): Promise<PackageContents[]>;
@@ -29,7 +31,7 @@ export async function withDraft<Result>(
     },
     directory: session.project.directory,
     notes: (target) => notes.draft(target),
-    run: (command) => commands.runQuietly(command),
+    run: (command, onOutput) => commands.runQuietly(command, onOutput),
     variables: once(() => {
       folder = mkdtempSync(join(tmpdir(), 'foundry-check-'));
       return releaseVariables(plan.release, folder, draft.notes, () => undefined);

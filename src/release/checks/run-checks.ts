@@ -5,23 +5,47 @@ import type { CheckResult } from '../project/events.ts';
 import type { Io } from '../project/io.ts';
 import type { Outcome } from '../project/results.ts';
 import { EXIT_CODES } from '../run/outcome.ts';
+import type { Draft } from './draft.ts';
 
 /** Runs all checks side by side. A dry run leaves out the user's own lines. */
 export async function runChecks(
   checks: readonly Check[],
-  context: CheckContext,
+  draft: Draft,
   { emit, signal }: Io,
   { dryRun = false } = {},
 ): Promise<CheckResult[]> {
   if (checks.length === 0) return [];
   emit({ type: 'checking', titles: checks.map(({ title }) => title) });
+  const running = new Map<Check, string | undefined>();
+  const showSlowest = (): void => {
+    const [check, lastLine] = [...running].find(([{ runsUserCode }]) => runsUserCode) ?? [...running][0] ?? [];
+    if (check) emit({ type: 'check-running', title: check.title, lastLine });
+  };
+  const run = async (check: Check): Promise<CheckResult> => {
+    const onOutput = (text: string): void => {
+      running.set(
+        check,
+        text
+          .split(/[\r\n]/)
+          .findLast((line) => line.trim())
+          ?.trim() ?? running.get(check),
+      );
+      showSlowest();
+    };
+    running.set(check, undefined);
+    if (check.runsUserCode) showSlowest();
+    const result = await runCheck(check, { ...draft, run: (command) => draft.run(command, onOutput) });
+    running.delete(check);
+    showSlowest();
+    return result;
+  };
   // The user's own lines take turns, because one may build what the next one tests.
   let turn: Promise<unknown> = Promise.resolve();
   const results = await Promise.all(
     checks.map((check): CheckResult | Promise<CheckResult> => {
-      if (!check.runsUserCode) return runCheck(check, context);
+      if (!check.runsUserCode) return run(check);
       if (dryRun) return { title: check.title, state: 'left-out', detail: 'not run in a dry run' };
-      const result = turn.then(() => runCheck(check, context));
+      const result = turn.then(() => run(check));
       turn = result;
       return result;
     }),

@@ -11,8 +11,11 @@ import { requireReleasedFiles } from '../run/tree-guard.ts';
 import { requireVersionAt, requireVersionInFiles, versionSteps } from '../run/version-guard.ts';
 import type { Draft } from './draft.ts';
 
-/** `prepare-again` is a start that follows a change to the source, and `recovery` comes before anything is taken back for it. */
-export type CheckOccasion = 'start' | 'prepare-again' | 'resume' | 'recovery';
+/**
+ * `before-picking`: the version is not known yet. `prepare-again`: a start that follows a change to the source.
+ * `recovery`: before anything is taken back for that.
+ */
+export type CheckOccasion = 'before-picking' | 'start' | 'prepare-again' | 'resume' | 'recovery';
 
 /** The checks that bear on a run. */
 export function selectChecks(run: ReleaseRun, occasion: CheckOccasion, draft: Draft): Check[] {
@@ -36,6 +39,13 @@ export function selectChecks(run: ReleaseRun, occasion: CheckOccasion, draft: Dr
     // An entry with no steps at all is there for its check alone.
     return hasSteps(pending) || (phase === undefined && !hasSteps(plan.everyStep));
   };
+  if (occasion === 'before-picking') {
+    const needsNoVersion = (check: Check): boolean =>
+      !check.runsUserCode && (check.scope !== 'unreleased' || (check.anyVersion === true && !startsLate));
+    return plan.checks
+      .filter((check) => needsNoVersion(check) && hasWork(check))
+      .map((check) => withEarlierSteps(check, pending));
+  }
   return [
     ...plan.checks.filter((check) => isDue(check) && hasWork(check)).map((check) => withEarlierSteps(check, pending)),
     ...(isStart ? pending.flatMap((step) => editCheck(step, draft)) : []),

@@ -31,6 +31,8 @@ export type ReleaseEvent =
       explanation: string[];
     }
   | { type: 'checking'; titles: string[] }
+  /** The check that is being waited for, with the last line that its command printed. Only a terminal shows it. */
+  | { type: 'check-running'; title: string; lastLine?: string }
   | { type: 'checked'; checks: CheckResult[] }
   | { type: 'configured'; version: string; message: string; hasShellSteps: boolean; isFoundry4?: boolean }
   /** `isBrief`: it is for a confirmation, and not a dry run. */

@@ -35,7 +35,7 @@ export class Commands {
     const lent = handOver.some((stream) => stream !== 'stdin');
     if (lent) emit({ type: 'terminal', lent: true });
     try {
-      return await this.#attend(command, handOver, (stream, text) => {
+      return await this.#supervise(command, handOver, (stream, text) => {
         if (!(quiet && stream === 'stdout')) emit({ type: 'output', stream, text });
       });
     } finally {
@@ -43,9 +43,11 @@ export class Commands {
     }
   }
 
-  runQuietly(command: Command): Promise<Finished> {
+  runQuietly(command: Command, onOutput?: (text: string) => void): Promise<Finished> {
     const { emit, verbose } = this.io;
-    return this.#attend(command, [], (_stream, text) => verbose && emit({ type: 'output', stream: 'stderr', text }));
+    return this.#supervise(command, [], (_stream, text) =>
+      verbose ? emit({ type: 'output', stream: 'stderr', text }) : onOutput?.(text),
+    );
   }
 
   /** Resolves when no command is left. */
@@ -53,7 +55,7 @@ export class Commands {
     await Promise.allSettled(this.#running);
   }
 
-  #attend(
+  #supervise(
     command: Command,
     handOver: readonly StreamName[],
     show: (stream: 'stdout' | 'stderr', text: string) => void,

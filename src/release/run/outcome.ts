@@ -77,7 +77,11 @@ export function stepStatuses(progress: Progress, { running = false } = {}): Step
     return {
       mark,
       state: state === 'started' ? (running ? 'running' : 'interrupted') : state,
-      summary: skippedBecause ? SKIP_REASONS[skippedBecause] : (summary ?? title),
+      summary: skippedBecause
+        ? SKIP_REASONS[skippedBecause]
+        : summary === undefined || summary === state
+          ? title
+          : summary,
     };
   });
 }

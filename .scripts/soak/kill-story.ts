@@ -13,8 +13,8 @@ export interface Story {
   command: string;
   /** Where the next run takes place: in CI, a fresh clone of the commit that the job started from. */
   nextPlace(): RunOptions;
-  /** Throws unless the release is whole, as seen from that place. */
-  assertWhole(place: RunOptions): Promise<void>;
+  /** Throws unless the release is finished correctly, as seen from that place. */
+  assertFinished(place: RunOptions): Promise<void>;
   dispose(): void;
 }
 
@@ -62,7 +62,7 @@ export async function prepare(kind: Kind, verdaccio: Registry): Promise<Story> {
       box.git('-C', cwd, 'switch', '--quiet', '--detach', start);
       return { cwd, env: { CI: 'true', CI_COMMIT_BRANCH: 'main' } };
     },
-    async assertWhole({ cwd = '.' }) {
+    async assertFinished({ cwd = '.' }) {
       const commit = box.remoteGit('rev-list', `${start}..main`);
       assert.match(commit, /^\w+$/, 'one release commit');
       for (const tag of tagsOf(VERSION)) assert.equal(box.remoteGit('rev-parse', `${tag}^{commit}`), commit);

@@ -1,5 +1,5 @@
 import type { Result, RunOptions } from '../../test/support/sandbox.ts';
-import type { Story } from './story.ts';
+import type { Story } from './kill-story.ts';
 
 /** `group` takes foundry's children too, as a cancelled job or a power cut does. */
 export type Kill = { afterMs: number; group: boolean };
@@ -8,7 +8,7 @@ export type Tally = Record<'killed' | 'killedAgain' | 'hadEnded' | 'waited' | 'g
 
 const MOST_RUNS = 6;
 
-/** Kills the release, perhaps its resume too, and then does only what foundry advises. Throws unless it ends whole. */
+/** Kills the release, perhaps its resume too, and then does only what foundry advises. Throws unless it is finished correctly. */
 export async function runTrial(story: Story, first: Kill, second: Kill | undefined): Promise<Tally> {
   const { box, command } = story;
   const tally: Tally = { killed: false, killedAgain: false, hadEnded: false, waited: false, gitLocks: false };
@@ -37,11 +37,11 @@ export async function runTrial(story: Story, first: Kill, second: Kill | undefin
     last = await run(place, runs === 0 && second ? aimed(second) : undefined);
     tally.killedAgain ||= last.signal === 'SIGKILL';
   }
-  // Killed after its very last act, a release is whole, and the same version is rightly refused.
+  // Killed after its very last act, a release is finished, and the same version is rightly refused.
   tally.hadEnded = last.exitCode === 2 && last.stderr.includes('that version was released');
   try {
     if (last.exitCode !== 0 && !tally.hadEnded) throw new Error('The last run did not succeed');
-    await story.assertWhole(place);
+    await story.assertFinished(place);
   } catch (cause) {
     throw new Error(said, { cause });
   }
