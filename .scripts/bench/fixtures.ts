@@ -11,7 +11,7 @@ import { Sandbox } from '../../test/support/sandbox.ts';
 import { installPeers } from './install.ts';
 import type { Fixtures, Row } from './row.ts';
 
-export const DELAYS_MS = { gitConnection: 400, registryRequest: 100 };
+const DELAYS_MS = { gitConnection: 400, registryRequest: 100 };
 
 const peers = once(installPeers);
 

@@ -17,7 +17,7 @@ const PLAINLY_VALID_TAG = /^[\w@]+([.+/@-]\w+)*$/;
 
 export function gitChecks(gitContext: GitContext): Check[] {
   const checks: (Check | false)[] = [
-    { title: 'no edited tracked files', run: () => cleanTree(gitContext) },
+    { title: 'no edited tracked files', scope: 'first-start', run: () => cleanTree(gitContext) },
     { title: 'no merge or rebase under way', scope: 'every-run', run: () => noOperationInProgress(gitContext) },
     { title: 'on a branch that may release', phase: 'commit', run: () => allowedBranch(gitContext) },
     { title: 'git knows who you are', phase: 'commit', run: () => identity(gitContext) },

@@ -18,10 +18,6 @@ export interface JournalLookup {
   /** The one that belongs to the branch that is checked out. */
   unfinished?: StoredJournal;
   location: JournalLocation;
-  /** @deprecated Use `location`. */
-  standing?: 'local' | 'shared' | 'foreign' | 'rival' | 'ended-elsewhere';
-  /** @deprecated Use `removeLeftovers`. */
-  lingers?: boolean;
   otherBranches: OtherRelease[];
   /** This clone's last release, finished or aborted. */
   last?: StoredJournal;
@@ -40,18 +36,6 @@ interface LocalJournals {
 }
 
 export async function findJournals(loaded: LoadedProject): Promise<JournalLookup> {
-  const found = await lookUp(loaded);
-  const old = {
-    both: 'shared',
-    remote: 'foreign',
-    conflicting: 'rival',
-    local: 'local',
-    'ended-elsewhere': 'ended-elsewhere',
-  } as const;
-  return { ...found, standing: old[found.location] };
-}
-
-async function lookUp(loaded: LoadedProject): Promise<JournalLookup> {
   const { directory, repository, remote } = loaded.project;
   const { journals, damaged } = readLocalJournals(stateFolder(directory, repository));
   if (damaged.has(loaded.folder)) throw damaged.get(loaded.folder);

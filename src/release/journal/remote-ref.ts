@@ -62,17 +62,14 @@ export class JournalRef {
     await this.#push(await this.updateTo(text, releaseCommit));
   }
 
-  remove(): Promise<void> {
-    return this.#push(this.deletion());
-  }
-
   /** Deletes the ref of a journal that has ended. Where the host forbids that, its last line tells other clones. */
   async end({ text, progress }: StoredJournal): Promise<void> {
-    await this.remove().catch(async () => {
+    const remove = (): Promise<void> => this.#push(this.deletion());
+    await remove().catch(async () => {
       const seenBefore = this.seen;
       if ((await this.readAgain())?.progress.id !== progress.id) return;
       const writeEnd = (): Promise<void> => this.write(text, undefined);
-      await (this.seen === seenBefore ? writeEnd() : this.remove().catch(writeEnd));
+      await (this.seen === seenBefore ? writeEnd() : remove().catch(writeEnd));
     });
   }
 

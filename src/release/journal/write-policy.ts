@@ -18,11 +18,7 @@ export type Entries = readonly (Pick<LoadedEntry, 'name' | 'type' | 'replacedPha
   plugin: { gitSettings?: unknown };
 })[];
 
-export function kindOfStep(
-  mark: string,
-  steps: readonly { mark: string; cannotAsk?: boolean }[],
-  entries: Entries,
-): StepKind {
+export function kindOfStep(mark: string, steps: Progress['steps'], entries: Entries): StepKind {
   const [phase, name] = mark.split(':');
   const entry = entries.find((one) => one.name === name && !one.replacedPhases?.some((replaced) => replaced === phase));
   if (!entry || isShellEntry({ type: entry.type }) || ['procedure', 'prompt'].includes(entry.type)) return 'user';
@@ -41,7 +37,7 @@ export function urgencyOf(record: JournalRecord, kind: StepKind): Urgency {
 
 /**
  * The records to add to a remote journal whose runner was killed, or is still running. It may have gone on through
- * built-in public steps without writing to the remote, so those count as attempted.
+ * built-in public steps without writing to the remote, so those count as started.
  */
 export function unrecordedAttempts(progress: Progress, entries: Entries): JournalRecord[] {
   if (progress.stop || progress.aborting) return [];
@@ -53,11 +49,6 @@ export function unrecordedAttempts(progress: Progress, entries: Entries): Journa
   if (added.length === 0) return [];
   return [
     { type: 'fact', key: UNRECORDED_STEPS, value: [...known, ...added] },
-    ...added
-      .filter((mark) => !progress.of(mark).attempted)
-      .flatMap((mark): JournalRecord[] => [
-        { type: 'started', mark },
-        { type: 'reset', mark },
-      ]),
+    ...added.map((mark) => ({ type: 'started' as const, mark })),
   ];
 }

@@ -12,7 +12,7 @@ const entries = [
 const MARKS = ['pack:npm', 'publish:git', 'publish:npm:a', 'publish:deploy', 'publish:github'];
 
 test('a step that is no known built-in, or cannot ask its service, counts as one of the user', () => {
-  const steps = [{ mark: 'publish:npm:scripts', cannotAsk: true }];
+  const steps = [{ mark: 'publish:npm:scripts', title: '', cannotAsk: true }];
   const kinds = [...MARKS, 'publish:gone', 'publish:npm:scripts'].map((mark) => kindOfStep(mark, steps, entries));
   expect(kinds).toEqual(['private', 'push', 'upload', 'user', 'upload', 'user', 'user']);
 });
@@ -47,5 +47,4 @@ test.for<[string, JournalRecord[], string[]]>([
   ]);
   const { progress } = extendJournal(stored, unrecordedAttempts(stored.progress, entries));
   expect(MARKS.filter((mark) => progress.of(mark).attempted)).toEqual(attempted);
-  expect(progress.of('publish:npm:a').state).toBe('pending');
 });

@@ -1,1 +1,0 @@
-export { refuseLockFiles } from '../../git/lock-files.ts';
