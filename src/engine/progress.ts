@@ -25,6 +25,7 @@ export class Progress {
   stop: { state: 'failed' | 'paused' | 'interrupted'; mark: string } | undefined;
   aborting = false;
   ended: RecordOf<'ended'> | undefined;
+  readonly #everDone = new Set<string>();
   readonly #byMark = new Map<string, StepProgress>();
 
   constructor({ id, subject, at }: RecordOf<'begin'>, records: readonly JournalRecord[] = []) {
@@ -40,6 +41,11 @@ export class Progress {
 
   isSettled(mark: string): boolean {
     return ['done', 'skipped'].includes(this.of(mark).state);
+  }
+
+  /** Whether it was done at some time, although it may have been reset since. */
+  wasEverDone(mark: string): boolean {
+    return this.#everDone.has(mark);
   }
 
   recall<Value extends Json>(key: string): Value | undefined {
@@ -79,6 +85,7 @@ export class Progress {
         break;
       default: {
         const { type, mark, summary, advice } = record;
+        if (type === 'done') this.#everDone.add(mark);
         const attempted = type === 'started' || this.of(mark).attempted;
         this.#byMark.set(mark, {
           state: type === 'reset' ? 'pending' : type,

@@ -10,6 +10,8 @@ export interface StepRange {
   /** The run stops before this step. */
   until?: number;
   skip?: ReadonlySet<string>;
+  /** Steps whose earlier result no longer holds. They run wherever the run starts, and can be skipped only once they have failed. */
+  required?: ReadonlySet<string>;
 }
 
 export interface Schedule {
@@ -23,7 +25,7 @@ type Outline = Pick<Step, 'mark' | 'always' | 'when' | 'question' | 'readsAnswer
 
 /** Decides which steps a run takes. It goes backwards, because a prompt is needed only by what follows it. */
 export function scheduleSteps(steps: readonly Outline[], progress: Progress, selection: StepRange): Schedule {
-  const { from = 0, rewind = false, skip = new Set<string>() } = selection;
+  const { from = 0, rewind = false, skip = new Set<string>(), required } = selection;
   const records: JournalRecord[] = [];
   const later: Outline[] = [];
   for (const [index, step] of [...steps.entries()].reverse()) {
@@ -40,6 +42,8 @@ export function scheduleSteps(steps: readonly Outline[], progress: Progress, sel
         if (settled) records.push({ type: 'reset', mark });
         later.push(step);
       }
+    } else if (required?.has(mark) && !settled && !(skip.has(mark) && state === 'failed')) {
+      later.push(step);
     } else if (skip.has(mark) || declined) {
       if (!settled) records.push({ type: 'skipped', mark, why: 'asked' });
     } else if (index >= from && (rewind || !settled)) {

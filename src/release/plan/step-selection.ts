@@ -5,9 +5,10 @@ import type { Progress } from '../../engine/progress.ts';
 import { conditionHolds, type StepRange, scheduleSteps } from '../../engine/schedule.ts';
 import type { Answer } from '../../engine/step.ts';
 import { Problem } from '../../system/problem.ts';
+import { STALE_STEPS } from '../journal/recovery-facts.ts';
 import type { ResumeOptions } from '../project/options.ts';
 import type { Plan } from './plan.ts';
-import type { PlannedStep } from './planned-step.ts';
+import { isBuildStep, type PlannedStep } from './planned-step.ts';
 
 /** With `rewind`, the finished steps from `from` on run again. */
 export type SelectionOptions = ResumeOptions & { rewind?: boolean };
@@ -26,6 +27,7 @@ export function selectSteps(plan: Plan, progress: Progress, options: SelectionOp
     from: options.from === undefined ? undefined : positionOf(options.from, plan),
     until: options.until === undefined ? undefined : stopPosition(options.until, plan),
     skip: new Set(options.skip?.flatMap((mark) => marksOf(mark, plan))),
+    required: requiredSteps(plan, progress),
     rewind: options.rewind && options.from !== undefined,
   };
   if (steps.slice(range.until ?? steps.length, range.from ?? 0).some(({ phase }) => phase !== 'pack')) {
@@ -46,6 +48,15 @@ export function selectSteps(plan: Plan, progress: Progress, options: SelectionOp
   const pending = steps.filter(mayRun);
   refuseSkippedPacking(pending, range.skip);
   return { range, answers, pending };
+}
+
+/** No starting mark may pass over a step that has to be done again, as its old output would be released. */
+function requiredSteps({ steps }: Plan, progress: Progress): Set<string> {
+  const builds = steps.some(({ packing }) => packing) ? steps.filter(isBuildStep).map(({ mark }) => mark) : [];
+  return new Set([
+    ...(progress.recall<string[]>(STALE_STEPS) ?? []),
+    ...builds.filter((mark) => progress.wasEverDone(mark)),
+  ]);
 }
 
 function marksOf(wanted: string, { everyStep }: Plan): string[] {

@@ -42,10 +42,10 @@ export function prepareAgainRecords(run: ReleaseRun): JournalRecord[] {
   ];
 }
 
-/** The records that have these finished steps run again, whatever their `done` lines say. */
+/** The records that have these finished steps run again, whatever their `done` lines and the starting mark say. */
 export function rerunRecords({ progress }: ReleaseRun, steps: readonly PlannedStep[]): JournalRecord[] {
   const finished = steps.filter(({ mark }) => progress.of(mark).state === 'done');
-  const stale = finished.filter(({ runsUserCode, isDone }) => runsUserCode && isDone).map(({ mark }) => mark);
+  const stale = finished.map(({ mark }) => mark);
   return [
     ...finished.map(({ mark }) => ({ type: 'reset' as const, mark })),
     ...(stale.length > 0

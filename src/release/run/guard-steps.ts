@@ -20,7 +20,7 @@ export function guardSteps(run: ReleaseRun, { force }: { force: boolean }): Plan
     return {
       ...watchUserCode(run, step),
       // Its `done` line would answer for the earlier build.
-      isDone: stale.includes(step.mark) ? undefined : step.isDone,
+      isDone: step.runsUserCode && stale.includes(step.mark) ? undefined : step.isDone,
       // Only the user's own code can take back what a step has just confirmed.
       confirmedAtEnd: step.confirmedAtEnd && (progress.isSettled(step.mark) || hasUserCodeAfter(plan.steps, step)),
       async before(context) {
