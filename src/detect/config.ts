@@ -3,6 +3,7 @@ import { AFTER_SCRIPTS } from '../plugins/kit/detection.ts';
 import type { DetectedOptions, Plugin, Project, ProjectScript, ReleaseHistory } from '../plugins/kit/plugin.ts';
 import { EMPTY_CONFIG, type LoadedConfig, loadEntries, loadPlugin } from '../release/project/loaded-config.ts';
 import type { LoadedEntry } from '../release/project/loaded-entry.ts';
+import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { isRecord } from '../system/json.ts';
 import { compareVersions } from '../versioning/version.ts';
 import { currentVersionsOf, gatherFindings, readPast } from './findings.ts';
@@ -38,17 +39,26 @@ export async function detectContent(project: Project): Promise<DetectedContent> 
     ...detected.filter(({ type }) => entries.some((entry) => entry.type === type)),
     ...(await ask((plugin) => plugin.learn?.(project, findings))),
   ];
-  const ordered = types.flatMap((type) => found.filter((entry) => entry.type === type));
-  const [first, last] = [
-    ordered.filter((entry) => !entry[AFTER_SCRIPTS]),
-    ordered.filter((entry) => entry[AFTER_SCRIPTS]),
-  ];
-  return { ...learnMessage(findings), releaseCommands: [...first, ...findings.scripts.map(scriptEntry), ...last] };
+  const releaseCommands = inDetectedOrder([...found, ...findings.scripts.map(scriptEntry)]);
+  return { ...learnMessage(findings), releaseCommands };
+}
+
+/** The same detected config with other entries. */
+export async function withEntries(loaded: LoadedProject, entries: readonly DetectedEntry[]): Promise<LoadedProject> {
+  const content = { message: loaded.config.message || undefined, releaseCommands: inDetectedOrder(entries) };
+  return { ...loaded, config: await loadDetected(content, loaded.project) };
+}
+
+/** The built-ins in their own order, which ends with shell lines, and then what is to follow those. */
+function inDetectedOrder(entries: readonly DetectedEntry[]): DetectedEntry[] {
+  const types = Object.keys(BUILT_INS);
+  const rank = (entry: DetectedEntry): number => (entry[AFTER_SCRIPTS] ? types.length : types.indexOf(entry.type));
+  return entries.toSorted((one, other) => rank(one) - rank(other));
 }
 
 export async function loadDetected(content: DetectedContent, { directory }: Project): Promise<LoadedConfig> {
   if (content.releaseCommands.length === 0) return EMPTY_CONFIG;
-  return { ...(await loadEntries(withoutEvidence(content), 'the detected config', directory)), file: undefined };
+  return { ...(await loadEntries(withoutDeepEvidence(content), 'the detected config', directory)), file: undefined };
 }
 
 /** Leaves out a manifest that releases have stopped updating, where they do update another. */
@@ -70,9 +80,12 @@ function scriptEntry({ name, key, line, evidence }: ProjectScript): DetectedEntr
   return { type: 'customCommand', '//': evidence, mark: name, [key]: line };
 }
 
-function withoutEvidence(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutEvidence);
+/** A config may have comment keys at its top and in its entries, but no deeper. */
+function withoutDeepEvidence(value: unknown, depth = 0): unknown {
+  if (Array.isArray(value)) return value.map((item) => withoutDeepEvidence(item, depth));
   if (!isRecord(value)) return value;
-  const pairs = Object.entries(value).filter(([key, inner]) => !key.startsWith('//') && inner !== undefined);
-  return Object.fromEntries(pairs.map(([key, inner]) => [key, withoutEvidence(inner)]));
+  const pairs = Object.entries(value).filter(
+    ([key, inner]) => inner !== undefined && (depth < 2 || !key.startsWith('//')),
+  );
+  return Object.fromEntries(pairs.map(([key, inner]) => [key, withoutDeepEvidence(inner, depth + 1)]));
 }

@@ -8,6 +8,7 @@ import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { findScripts } from './findings.ts';
 import { goMajorChecks } from './go-major.ts';
 import { warnOfLinesLeftBehind } from './left-behind.ts';
+import { describeLeftOutUploads } from './uploads.ts';
 
 /** Checks that only warn: of what the project usually does in a release, and this one would leave undone. */
 export function habitChecks(loaded: LoadedProject, release: Release): Check[] {
@@ -20,6 +21,11 @@ export function habitChecks(loaded: LoadedProject, release: Release): Check[] {
   }
   if (config.file && config.entries.some(({ plugin }) => plugin.scripts)) {
     checks.push({ title: "the project's own scripts run", run: () => warnOfScripts(loaded) });
+  }
+  const uploads = config.file ? [] : describeLeftOutUploads(config.entries.map(({ type, raw }) => ({ ...raw, type })));
+  for (const text of uploads) {
+    const warning = `${text}. To change that, run \`foundry init\` and remove "publish" from that entry`;
+    checks.push({ title: 'every package is uploaded', run: async () => ({ warning }) });
   }
   if (!config.file && project.repository?.shallow) {
     const warning =

@@ -3,23 +3,32 @@ import { join } from 'node:path';
 import { findConfig } from '../config/find.ts';
 import { type DetectedEntry, detectContent, loadDetected } from '../detect/config.ts';
 import { configText } from '../detect/config-text.ts';
-import { findNeverUploaded } from '../detect/uploads.ts';
+import { describeLeftOutUploads, findNeverUploaded, NEVER_UPLOADED } from '../detect/uploads.ts';
 import { openRepository } from '../git/repository.ts';
 import { BUILT_INS } from '../plugins/built-ins.ts';
 import { projectDirectory, projectOf } from '../release/project/loaded-project.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { writeFileAtomically } from '../system/atomic-file.ts';
+import { pathFrom } from '../system/paths.ts';
 import { Problem } from '../system/problem.ts';
 import { keepEnvironmentSecrets } from '../system/secrets.ts';
+import { findProjectFolder } from './find-project.ts';
 
 const FILE = '.foundryrc';
 const SCHEMA = './node_modules/foundry-release/dist/schema.json';
-const NEVER_UPLOADED = { '//publish': 'the project has releases, and the registry has none of them', publish: false };
+
+export interface InitResult {
+  file: string;
+  releaseCommands: string[];
+  /** The uploads that it has left out. */
+  warnings: string[];
+}
 
 /** Writes the detected config, with its evidence as comments. It never overwrites one. */
-export async function init({ cwd }: ProjectOptions): Promise<{ file: string; releaseCommands: string[] }> {
+export async function init({ cwd }: ProjectOptions): Promise<InitResult> {
   keepEnvironmentSecrets();
-  const directory = projectDirectory(cwd);
+  const start = projectDirectory(cwd);
+  const directory = await findProjectFolder(start, await openRepository(start));
   const existing = (await findConfig(directory))?.label ?? (existsSync(join(directory, FILE)) ? FILE : undefined);
   if (existing) {
     throw new Problem(`There is a config already: ${existing}. It was left as it is.`, {
@@ -35,6 +44,10 @@ export async function init({ cwd }: ProjectOptions): Promise<{ file: string; rel
     });
   }
   const neverUploaded = await findNeverUploaded(project, (await loadDetected(content, project)).entries);
+  const entries = releaseCommands.map((entry) => ({
+    ...entry,
+    ...(neverUploaded.includes(entry.type) && NEVER_UPLOADED),
+  }));
   const text = configText({
     '//': 'What `foundry release` does here. `foundry release auto --dry-run` shows it and changes nothing.',
     $schema: existsSync(join(directory, SCHEMA)) ? SCHEMA : undefined,
@@ -42,12 +55,14 @@ export async function init({ cwd }: ProjectOptions): Promise<{ file: string; rel
     '//releaseCommands':
       'Steps run phase by phase (update-files, commit, register, publish), and in this order inside a phase.\n' +
       'A step of your own: { "type": "customCommand", "mark": "docs", "verify": "make check", "updateFiles": "make" }',
-    releaseCommands: releaseCommands.map((entry) =>
-      withSummary({ ...entry, ...(neverUploaded.includes(entry.type) && NEVER_UPLOADED) }),
-    ),
+    releaseCommands: entries.map(withSummary),
   });
   writeFileAtomically(join(directory, FILE), text);
-  return { file: FILE, releaseCommands: releaseCommands.map(({ type }) => type) };
+  return {
+    file: pathFrom(start, join(directory, FILE)),
+    releaseCommands: entries.map(({ type }) => type),
+    warnings: describeLeftOutUploads(entries),
+  };
 }
 
 function withSummary(entry: DetectedEntry): DetectedEntry {

@@ -58,7 +58,8 @@ test('releases that the registry never had are not uploaded, not by a resume eit
   const [registry, name] = [await sharedRegistry(), uniqueName()];
   const box = await released((version) => ({ 'package.json': { name, version } }));
   registry.logIn(box);
-  await exits(0, box.foundry('release minor --yes --until commit'));
+  const { output } = await exits(0, box.foundry('release minor --yes --until commit'));
+  expect(output).toContain('"npm" uploads nothing (the project has releases, and the registry has none of them)');
   await exits(0, box.foundry('resume'));
   expect([box.git('describe', '--tags'), await registry.versions(name)]).toEqual(['v1.2.0', []]);
   await exits(0, box.foundry('init'));

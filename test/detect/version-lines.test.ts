@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { plugin } from '../../src/plugins/files/index.ts';
 import { plannedEdits } from '../support/ecosystems/bump.ts';
 import type { Files, Sandbox } from '../support/sandbox.ts';
-import { detected, released } from './past.ts';
+import { detected, detectIn, released } from './past.ts';
 
 const entriesIn = async (box: Sandbox, folder?: string) => (await detected(box, 'files', folder))[0]?.files ?? [];
 const numbers = (version: string) => version.split('.');
@@ -113,4 +113,19 @@ test('many files with the same line become a glob, which passes over a file that
     'gems/old/version.rb': "V = '0.1.0'",
   }));
   expect(await entriesIn(box)).toMatchObject([{ path: 'gems/{0,1,2,3}/version.rb' }, { path: 'docs/**/*.html' }]);
+});
+
+test('a release that was merged, and one that changed no file, are both read', async () => {
+  const box = await released(() => ({ a: 'use 1.0.0\n' }), {
+    versions: ['1.0.0'],
+    subject: (version) => `Cut ${version}`,
+  });
+  box.git('checkout', '--quiet', '-b', 'side');
+  box.commit('Bump', { a: 'use 1.1.0\n' }).git('checkout', '--quiet', 'main');
+  box.git('merge', '--quiet', '--no-ff', '--no-edit', 'side');
+  box.git('tag', 'v1.1.0');
+  expect([await entriesIn(box), (await detectIn(box)).message]).toEqual([
+    [{ path: 'a', pattern: 'use {version}' }],
+    'Cut {version}',
+  ]);
 });

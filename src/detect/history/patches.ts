@@ -26,20 +26,17 @@ export interface Replacement {
 
 export const LINES_ABOVE = 3;
 
-// Each flag overrides a setting that would change the output. A larger file counts as binary, which bounds the work.
-const LOG = [
-  ...['-c', 'core.quotePath=false', '-c', 'core.bigFileThreshold=2m', '-c', 'diff.suppressBlankEmpty=false', 'log'],
-  ...['--format=%x00%H %s', '--encoding=UTF-8', '--no-show-signature', '--no-notes', '--no-color', '--no-follow'],
+// A larger file counts as binary, which bounds the work. The rest overrides what users may have set for their diffs.
+const SETTINGS = ['core.bigFileThreshold=2m', 'core.quotePath=false', 'diff.suppressBlankEmpty=false'];
+const FORMAT = [
+  ...['--format=%x00%H %s', '--encoding=UTF-8', '--no-show-signature', '--no-notes', '--no-color'],
   ...['--patch', `--unified=${LINES_ABOVE}`, '--no-prefix', '--no-renames', '--no-ext-diff', '--no-textconv'],
   ...['--diff-merges=first-parent', '--diff-filter=M', '--relative', '--ignore-submodules'],
 ];
 
-/**
- * The commits that these arguments of `git log` select. git stops at a file that it cannot read, as in a partial clone
- * that is offline, and what it has printed until then is kept.
- */
-export async function readPatches(git: Git, selection: readonly string[]): Promise<Patch[]> {
-  return parsePatches((await captureBytes(git.command([...LOG, ...selection, '--']))).stdout);
+/** The commits that these arguments of `git log` select. */
+export function readPatches(git: Git, selection: readonly string[]): Promise<Patch[]> {
+  return patchesFrom(git, ['log', ...FORMAT, ...selection, '--']);
 }
 
 /** Each of these commits, even after one that git cannot read. */
@@ -47,11 +44,17 @@ export async function readCommitPatches(git: Git, commits: readonly string[]): P
   const patches: Patch[] = [];
   while (patches.length < commits.length) {
     const rest = commits.slice(patches.length);
-    const read = await readPatches(git, ['--no-walk=unsorted', '--always', ...rest]);
+    const read = await patchesFrom(git, ['diff-tree', '--stdin', '--always', ...FORMAT], `${rest.join('\n')}\n`);
     const unread = { commit: rest[0] ?? '', subject: '', files: [], binaryFiles: [], replacements: [] };
     patches.push(...(read.length > 0 ? read : [unread]));
   }
   return patches;
+}
+
+/** git stops at a file that it cannot read, as in a partial clone that is offline. What it has printed is kept. */
+async function patchesFrom(git: Git, args: readonly string[], input?: string): Promise<Patch[]> {
+  const command = git.command([...SETTINGS.flatMap((setting) => ['-c', setting]), ...args], { input });
+  return parsePatches((await captureBytes(command)).stdout);
 }
 
 function parsePatches(output: Buffer): Patch[] {

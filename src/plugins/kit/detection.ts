@@ -27,6 +27,8 @@ export interface Detection<Options = unknown> {
   learn?(project: Project, findings: Findings): Promise<DetectedOptions | undefined>;
   /** The project's own scripts that its ecosystem's tools would run in a release, and that this plugin does not. */
   scripts?(options: Options, project: Project, history: ReleaseHistory): Promise<ProjectScript[]>;
+  /** Whether the upload stays although the registry seems to have none of the project's releases. */
+  isMeantForRegistry?(options: Options, project: Project, history: ReleaseHistory): Promise<boolean>;
   /** Files in the project's folder that it keeps up to date beside the manifests, such as lock files. */
   alsoEdits?: readonly string[];
   /** Asked where a config leaves this built-in out although its `sign` exists: what the release will leave undone. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareVersions } from '../../versioning/version.ts';
 import type { Detection, ReleaseHistory } from '../kit/plugin.ts';
-import { whyNotForRegistry } from './detect/not-a-library.ts';
+import { isSetUpForRegistry, whyNotForRegistry } from './detect/not-a-library.ts';
 import { findNpmScripts } from './detect/scripts.ts';
 import type { NpmOptions } from './options.ts';
 import { detectNpmWorkspace } from './workspace/detect-mode.ts';
@@ -23,6 +23,10 @@ const OTHER_MANIFESTS = [
 export const npmDetection: Detection<NpmOptions> = {
   alsoEdits: ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'lerna.json'],
   scripts: findNpmScripts,
+  async isMeantForRegistry({ workspaces }, { directory }, history) {
+    const members = workspaces ? (await readWorkspace(directory)).members : [readPackage(directory)];
+    return members.some((member) => !member.isPrivate && isSetUpForRegistry(member, history));
+  },
   async detect(project, history = []) {
     const { directory } = project;
     const workspace = await detectNpmWorkspace(project);
