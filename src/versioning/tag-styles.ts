@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { once } from '../system/once.ts';
 import type { Package } from './package.ts';
 import { groupBy, isProduct, versionKey } from './package-kinds.ts';
 import { compareVersions, parseVersion } from './version.ts';
@@ -99,10 +100,12 @@ function ownerFinder(packages: readonly Package[]): (style: string) => Package[]
     ({ name }) => posix.basename(name),
   ];
   const versioned = packages.filter(({ version }) => version !== undefined);
-  const indexes = labels.map((labelOf) => groupBy(versioned, (one) => normal(labelOf(one))));
+  const indexes = labels.map((labelOf) => once(() => groupBy(versioned, (one) => normal(labelOf(one)))));
   return (style) => {
     const label = normal(STYLE_PARTS.exec(style)?.[1] ?? '');
-    const found = indexes.flatMap((index) => index.get(label) ?? []);
+    const found: Package[] = [];
+    for (const index of label === '' ? [] : indexes)
+      if (!found.some(isProduct)) found.push(...(index().get(label) ?? []));
     const owner = found.find(isProduct) ?? found[0];
     return [...new Set(found)].filter(({ directory }) => directory === owner?.directory);
   };

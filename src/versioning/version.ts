@@ -2,9 +2,9 @@
 export interface Version {
   /** As it was written, without a leading `v`. */
   text: string;
-  numbers: number[];
+  numbers: readonly number[];
   /** In SemVer's words: `rc1` is `['rc', 1]`, and `.dev0` is `['dev', 0]`. */
-  prerelease: (string | number)[];
+  prerelease: readonly (string | number)[];
   /** PEP 440's `.post1`. */
   post?: number;
   /** PEP 440's `.dev0`, where it follows a prerelease or a post-release. */
@@ -21,8 +21,17 @@ const COMPACT =
   /^(?:[._]?(alpha|a|beta|b|rc|c|preview|pre)[._]?(\d*))?(?:[._]?post[._]?(\d*))?(?:[._]?dev[._]?(\d*))?$/i;
 const LONG_NAMES: Readonly<Record<string, string>> = { a: 'alpha', b: 'beta', c: 'rc', pre: 'rc', preview: 'rc' };
 
+// A large workspace asks about the same few versions many thousand times.
+const known = new Map<string, Version | undefined>();
+
 export function parseVersion(written: string | undefined): Version | undefined {
-  const [, text, digits, suffix = '', build] = PARTS.exec(written?.trim() ?? '') ?? [];
+  if (written === undefined) return undefined;
+  if (!known.has(written)) known.set(written, readVersion(written.trim()));
+  return known.get(written);
+}
+
+function readVersion(written: string): Version | undefined {
+  const [, text, digits, suffix = '', build] = PARTS.exec(written) ?? [];
   if (text === undefined || digits === undefined) return undefined;
   const base = { text, numbers: digits.split('.').map(Number), build };
   if (suffix === '') return { ...base, prerelease: [], isCompact: false };

@@ -15,7 +15,8 @@ const INDEPENDENT_TOOLS = ['.changeset/config.json', 'release-please-config.json
 /** How the workspace at the project's root is released; nothing where there is one package to release at most. */
 export async function detectNpmWorkspace({ directory, repository }: Project): Promise<DetectedMode | undefined> {
   if (!(await findMembers(directory))?.some((member) => member !== directory)) return undefined;
-  const packages = describePackages(await readWorkspace(directory), directory, 'independent');
+  const workspace = await readWorkspace(directory);
+  const packages = describePackages(workspace, directory, 'independent');
   const members = packages.filter((one) => one.directory !== '.');
   const root = packages.find((one) => one.directory === '.');
   // A library whose only workspaces are its examples and its site.
@@ -24,11 +25,8 @@ export async function detectNpmWorkspace({ directory, repository }: Project): Pr
   const tool = versionTags(tags)[0] ? undefined : INDEPENDENT_TOOLS.find((file) => existsSync(join(directory, file)));
   const declared =
     lernaMode(directory, packages) ?? (tool ? { mode: 'independent' as const, evidence: tool } : undefined);
-  const detected = detectMode(packages, tags, declared);
-  // A root that only lacks "private" says nothing of the packages' versions.
-  return versionTags(tags)[0] || declared
-    ? detected
-    : detectMode(describePackages(await readWorkspace(directory), directory), tags);
+  // With no tags to go by, a root that only lacks "private" must not count as a package.
+  return detectMode(versionTags(tags)[0] ? packages : describePackages(workspace, directory), tags, declared);
 }
 
 function lernaMode(directory: string, packages: readonly Package[]): DetectedMode | undefined {

@@ -1,6 +1,7 @@
 import { branchOf } from '../../../git/branch.ts';
 import type { Release, Target } from '../../../plugins/kit/plugin.ts';
 import { parseVersion } from '../../../versioning/version.ts';
+import { listTags } from '../../../versioning/version-tags.ts';
 import type { Request } from '../../journal/subject.ts';
 import type { Io } from '../../project/io.ts';
 import type { LoadedProject } from '../../project/loaded-project.ts';
@@ -25,9 +26,15 @@ export async function chooseRelease(
 ): Promise<ChosenRelease> {
   const { project, config } = loaded;
   const warn = (text: string): void => emit({ type: 'warning', text });
+  const { repository } = project;
+  const [tags, sources] = await Promise.all([
+    repository?.head ? listTags(repository, repository.head) : [],
+    readSources(loaded, { lenient: /^v?\d/.test(request.version ?? '') }),
+  ]);
   const input = {
     project,
-    sources: await readSources(loaded, { lenient: /^v?\d/.test(request.version ?? '') }),
+    sources,
+    tags,
     git: config.git,
     bumps: config.bumps,
     fetch,

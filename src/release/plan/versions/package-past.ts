@@ -91,8 +91,8 @@ async function readTags(
   input: VersionInput,
   repository: Repository,
   releasesAmong: (tags: readonly Tag[]) => Tag[],
-): Promise<Tag[]> {
-  const tags = await listTags(repository, repository.head);
+): Promise<readonly Tag[]> {
+  const { tags } = input;
   const isInDoubt = shallowEdge(repository).size > 0 || !tags.some(({ name }) => /\d\.\d/.test(name));
   const fetched = isInDoubt && (await completeHistory(input, repository, releasesAmong));
   return fetched ? listTags(repository, repository.head) : tags;

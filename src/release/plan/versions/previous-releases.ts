@@ -28,7 +28,7 @@ export type ReleaseFinder = (tags: readonly Tag[]) => PreviousReleases;
 
 /** `without` takes out the tags that belong to single packages. */
 export function releaseFinder(
-  { project: { repository, directory }, git }: VersionInput,
+  { project: { repository, directory }, git }: Pick<VersionInput, 'project' | 'git'>,
   current: string | undefined,
   without: (tags: readonly Tag[]) => readonly Tag[] = (tags) => tags,
 ): ReleaseFinder {
@@ -52,7 +52,7 @@ export async function readPreviousReleases(
 ): Promise<PreviousReleases> {
   const { repository } = input.project;
   if (!repository?.head) return find([]);
-  const past = find(await listTags(repository, repository.head));
+  const past = find(input.tags);
   const isCut = shallowEdge(repository).size > 0;
   if (!whole && !(isCut && past.releases.length === 0)) return past;
   if (past.releases.length > 0 && (!isCut || (await reachesStable(repository, repository.head, past)))) return past;

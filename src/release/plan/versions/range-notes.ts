@@ -36,14 +36,15 @@ export async function* readRangeNotes(
   }
   const sources = await readSources(loaded, { lenient: true });
   const quiet = { fetch: false, ask: undefined, note: () => {}, warn: () => {} };
-  const input: VersionInput = { project, sources, git: config.git, bumps: config.bumps, ...quiet };
+  const settings = { project, sources, git: config.git, bumps: config.bumps, ...quiet };
   const isIndependent = sources.mode === 'independent';
   if (range === undefined && !isIndependent && !sources.declared) {
     const write = writerFor(repository.head, []);
-    yield* await write(await unreleasedProject(input, repository, write), { run });
+    yield* await write(await unreleasedProject(settings, repository, write), { run });
     return;
   }
 
+  const input: VersionInput = { ...settings, tags: await listTags(repository, repository.head) };
   const owners = async (): Promise<Owner[]> =>
     isIndependent
       ? (await readIndependentPackages(input, ONLY_GIT)).map((one) => ({
@@ -70,7 +71,7 @@ export async function* readRangeNotes(
 }
 
 async function unreleasedProject(
-  input: VersionInput,
+  input: Omit<VersionInput, 'tags'>,
   repository: Repository,
   write: NotesWriter,
 ): Promise<NotesSubject> {
@@ -81,7 +82,9 @@ async function unreleasedProject(
   };
   const [{ line }] = await Promise.all([
     // As with an exact version, files that disagree are no obstacle.
-    gatherFacts(input, { exact: '', named: [] }, ONLY_GIT),
+    listTags(repository, repository.head).then((tags) =>
+      gatherFacts({ ...input, tags }, { exact: '', named: [] }, ONLY_GIT),
+    ),
     input.git?.tag === false ? undefined : readAhead().catch(() => undefined),
   ]);
   return { directory: '.', ...(line && sinceLastRelease(line)) };

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FileEdit } from '../../../../edits/file-edit.ts';
 import { editText, type Replacement, readTextFile, type TextFile } from '../../../../edits/text-file.ts';
@@ -28,8 +29,9 @@ export async function lockEdits({ root }: Workspace, changes: readonly Change[])
 
 async function editsIn(folder: string, changes: readonly Change[]): Promise<FileEdit[]> {
   const edits: FileEdit[] = [];
+  const names = readdirSync(folder);
   for (const [name, editor] of Object.entries(EDITORS)) {
-    const file = readTextFile(join(folder, name));
+    const file = names.includes(name) ? readTextFile(join(folder, name)) : undefined;
     const replacements = file ? await editor(file, changes) : [];
     if (file && replacements.length > 0) edits.push(editText(file, replacements));
   }
