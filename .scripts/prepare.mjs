@@ -1,17 +1,29 @@
 // npm runs this before it packs, and twice in its throwaway clone when it installs from a git URL.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
+import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const root = realpathSync(fileURLToPath(new URL('..', import.meta.url)));
+const root = fs.realpathSync(fileURLToPath(new URL('..', import.meta.url)));
 const isNpmsClone = /[\\/]_cacache[\\/]tmp[\\/]git-clone[^\\/]*$/.test(root);
+const isSecondRun = isNpmsClone && fs.existsSync(join(root, 'dist'));
+const globalFolder = isNpmsClone ? globalLinkToClone() : undefined;
 
-if (isNpmsClone && existsSync(join(root, 'dist'))) {
-  dropGlobalLink();
-} else {
-  // A global install gets here without the dev dependencies.
-  if (!existsSync(join(root, 'node_modules/esbuild'))) run('install.mjs', '.');
+// `npm install -g <git URL>` prepares the clone with a global install of its own, which installs no dev dependencies,
+// and turns the package's global folder into a link to the clone. npm would unpack foundry and its dependencies into
+// that link, and then delete the clone. So the second run, which comes after that install, puts the folder back.
+if (globalFolder && !isSecondRun) {
+  fs.mkdirSync(join(root, 'dist'));
+} else if (globalFolder) {
+  replaceLinkWithFolder(globalFolder);
+  build();
+  copyDependencies(globalFolder);
+} else if (!isSecondRun) {
+  build();
+}
+
+function build() {
+  if (!fs.existsSync(join(root, 'node_modules/esbuild'))) run('install.mjs', '.');
   run('build.mjs', '--package');
 }
 
@@ -20,14 +32,30 @@ function run(script, ...args) {
   execFileSync(process.execPath, [join(root, '.scripts', script), ...args], { stdio: ['ignore', 2, 2] });
 }
 
-// `npm install -g <git URL>` prepares the clone with a global install of its own, which turns the package's folder
-// into a link to the clone. npm would then unpack into that link and delete the clone, so the folder is put back.
-// Whatever npm had put in that folder is lost by then, which is why package.json bundles its one dependency.
-function dropGlobalLink() {
+function globalLinkToClone() {
   const { npm_config_global_prefix: prefix, npm_package_name: name } = process.env;
-  if (!prefix || !name) return;
+  if (!prefix || !name) return undefined;
   const folder = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
-  if (!existsSync(folder) || realpathSync(folder) !== root) return;
-  unlinkSync(folder);
-  mkdirSync(folder);
+  return fs.existsSync(folder) && fs.realpathSync(folder) === root ? folder : undefined;
+}
+
+function replaceLinkWithFolder(folder) {
+  fs.unlinkSync(folder);
+  fs.mkdirSync(folder, { recursive: true });
+  try {
+    // npm may be unpacking dependencies there at this moment.
+    fs.renameSync(join(root, 'node_modules'), join(folder, 'node_modules'));
+  } catch {
+    // There are none yet, or the two are on different disks. npm then unpacks such a package again.
+  }
+}
+
+/** Those that npm had unpacked before it made the link are lost. */
+function copyDependencies(folder) {
+  const { packages } = JSON.parse(fs.readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  for (const [path, { dev }] of Object.entries(packages)) {
+    if (!path || dev || !fs.existsSync(join(root, path))) continue;
+    fs.rmSync(join(folder, path), { recursive: true, force: true, maxRetries: 5 });
+    fs.cpSync(join(root, path), join(folder, path), { recursive: true });
+  }
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { checkout, Sandbox } from '../support/sandbox.ts';
 
 // They take no part in a build, and are most of an install's bytes.
-const CHECKING_TOOLS = ['@biomejs/biome', 'ajv', 'fast-check', 'knip', 'publint', 'vitest'];
+const CHECKING_TOOLS = ['@biomejs/biome', '@vitest/coverage-v8', 'ajv', 'fast-check', 'knip', 'publint', 'vitest'];
 
 /** A copy of this project in a git repository of its own. Packing builds, which must not touch the dist under test. */
 export async function sourceCopy(): Promise<Sandbox> {
@@ -15,7 +15,7 @@ export async function sourceCopy(): Promise<Sandbox> {
       cpSync(join(checkout, path), box.path(path));
 
   const manifest = JSON.parse(box.read('package.json'));
-  // The shelf's tarballs hold the registry's files, but are not the same bytes.
+  // The local registry's tarballs hold the same files, but are not the same bytes.
   const lock = JSON.parse(box.read('package-lock.json'), (key, value) => (key === 'integrity' ? undefined : value));
   for (const name of CHECKING_TOOLS) {
     delete manifest.devDependencies[name];
@@ -28,8 +28,7 @@ export async function sourceCopy(): Promise<Sandbox> {
   mkdirSync(box.path('node_modules'));
   for (const name of readdirSync(join(checkout, 'node_modules'))) {
     const [from, to] = [join(checkout, 'node_modules', name), box.path(`node_modules/${name}`)];
-    if (manifest.bundleDependencies.includes(name)) cpSync(from, to, { recursive: true });
-    else if (!name.startsWith('.')) symlinkSync(from, to);
+    if (!name.startsWith('.')) symlinkSync(from, to);
   }
   return box;
 }

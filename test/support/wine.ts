@@ -10,7 +10,7 @@ const NPM = join(tools, 'npm-10/bin');
 const NO_KEEP_ALIVE = "require('node:net').Socket.prototype.setKeepAlive = function () { return this; };";
 
 /** Wine shows the whole file system as drive Z. */
-export const windowsPath = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
+const windowsPath = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
 
 let machine: Promise<Sandbox> | undefined;
 

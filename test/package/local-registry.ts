@@ -7,7 +7,7 @@ import { basename, dirname, join } from 'node:path';
 import { checkout } from '../support/sandbox.ts';
 
 /** A read-only npm registry on loopback with this checkout's installed packages, so that installs need no network. */
-export async function startShelf(): Promise<{ url: string; stop(): void }> {
+export async function startLocalRegistry(): Promise<{ url: string; stop(): void }> {
   const server = createServer(({ method, url = '' }, response) => {
     const path = decodeURIComponent(url.slice(1));
     const body = method === 'GET' ? (tarballs.get(path)?.() ?? packuments.get(path)) : undefined;

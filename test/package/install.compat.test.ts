@@ -5,23 +5,23 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { examplesOf } from '../docs/pages.ts';
 import { checkout, type Sandbox } from '../support/sandbox.ts';
 import { exits, sandbox } from '../support/testing.ts';
-import { startShelf } from './shelf.ts';
+import { startLocalRegistry } from './local-registry.ts';
 import { sourceCopy } from './source-copy.ts';
 
 const RELEASE = ['release', '1.1.0'];
 let source: Sandbox;
-let shelf: Awaited<ReturnType<typeof startShelf>>;
+let registry: Awaited<ReturnType<typeof startLocalRegistry>>;
 const specs = { tarball: '', 'git URL': '' };
 
 beforeAll(async () => {
-  [source, shelf] = await Promise.all([sourceCopy(), startShelf()]);
+  [source, registry] = await Promise.all([sourceCopy(), startLocalRegistry()]);
   const { stdout } = await exits(0, source.run('npm', ['pack', '--json']));
   specs.tarball = `file:${source.path(JSON.parse(stdout)[0].filename)}`;
   specs['git URL'] = `git+${pathToFileURL(source.remote)}`;
 });
 
 afterAll(() => {
-  shelf?.stop();
+  registry?.stop();
   source?.dispose();
 });
 
@@ -38,7 +38,9 @@ describe.for(['tarball', 'git URL'] as const)('from a %s, foundry runs a release
   test('as a dependency', async () => {
     const box = await newUser();
     await exits(0, box.run('npm', ['install', '--save-dev', specs[from]]));
-    expect(readdirSync(box.path('node_modules')).filter((name) => name[0] !== '.')).toEqual(['foundry-release']);
+    const installed = readdirSync(box.path('node_modules'));
+    expect(installed).toEqual(expect.arrayContaining(['commander', 'cosmiconfig', 'execa', 'semver', 'simple-git']));
+    expect(installed).not.toContain('esbuild');
     await expectRelease(box.commit('Add foundry'), box.path('node_modules/.bin/foundry'), RELEASE);
   });
 
@@ -53,13 +55,9 @@ describe.for(['tarball', 'git URL'] as const)('from a %s, foundry runs a release
   });
 });
 
-test("the types resolve in a consumer's project, and the bundled libraries' notices are there", async () => {
+test("the types resolve in a consumer's project", async () => {
   const box = await newUser();
   await exits(0, box.run('npm', ['install', '--save-dev', specs.tarball]));
-  const notices = box.read('node_modules/foundry-release/dist/THIRD-PARTY-LICENSES.txt');
-  for (const name of ['commander', 'execa', 'semver', 'npm-registry-fetch'])
-    expect(notices).toMatch(new RegExp(`^${name} \\d.*\\n\\n(?!It ships no)`, 'm'));
-
   box.write({
     'config.mts': examplesOf('docs/scripts-and-api.md')['foundry.config.ts']!,
     'use.mts': [
@@ -77,12 +75,15 @@ async function newUser(): Promise<Sandbox> {
   const box = await sandbox({
     'package.json': { name: 'app', version: '1.0.0', private: true },
     '.gitignore': 'node_modules\n',
-    // TypeScript, because reading it takes the one dependency that is not bundled.
     'foundry.config.ts': 'const releaseCommands: string[] = ["git", "npm"];\nexport default { releaseCommands };\n',
     '../global/lib/.keep': '',
   });
   box.remove('../bin/foundry');
-  const settings = [`registry=${shelf.url}`, `prefix=${box.path('../global')}`, `cache=${source.path('../npm-cache')}`];
+  const settings = [
+    `registry=${registry.url}`,
+    `prefix=${box.path('../global')}`,
+    `cache=${source.path('../npm-cache')}`,
+  ];
   return box.write({ '../home/.npmrc': [...settings, 'audit=false', 'fund=false', ''].join('\n') }).initGit();
 }
 
