@@ -110,3 +110,22 @@ test("a workspace's member is checked with the root's .npmrc, through the SOCKS 
   await exits(0, box.initGit().foundry('check 1.1.0', { env: { no_proxy: undefined, NO_PROXY: undefined } }));
   expect(tunnels).toBeGreaterThan(0);
 });
+
+test("GitLab's forwarding says nothing about the token, nor about the versions of a public namesake", async () => {
+  const { box, registry, name } = await lonePackage();
+  const elsewhere = await proxy();
+  await publishElsewhere(elsewhere, name, '1.1.0');
+  const base = '/api/v4/projects/7/packages/npm/';
+  // GitLab's lib/api/npm_project_packages.rb redirects what it does not have to the public registry.
+  registry.use(({ path }) => ({ status: 302, headers: { location: path.replace(base, elsewhere.url) } }));
+  elsewhere.use(({ path }, next) => (path === '/-/whoami' ? refusal(401, 'no token') : next()));
+  const url = new URL(base, registry.url).href;
+  box.write({ '../home/.npmrc': `registry=${url}\n${url.replace('http:', '')}:_authToken=made-up-token\n` });
+  expect((await exits(0, box.foundry('check 1.1.0'))).output).toContain('does not say whose the token is');
+});
+
+test('a package manager that is too old is named before anything changes', async () => {
+  const { box } = await lonePackage();
+  box.write({ '../bin/npm': '#!/bin/sh\necho 8.19.4\n' });
+  expect((await exits(2, box.foundry('release 1.1.0'))).output).toContain('npm 8.19.4 is too old: foundry needs 9.0.0');
+});

@@ -1,6 +1,6 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { createTarGzip } from 'nanotar';
+import { create } from 'tar';
 import { onTestFinished } from 'vitest';
 import { findExecutable } from '../../../src/system/find-executable.ts';
 import { type Registry, sharedRegistry, uniqueName } from '../../support/registry.ts';
@@ -12,12 +12,22 @@ export type Project = { box: Sandbox; registry: RegistryProxy; name: string };
 
 export const PROGRAMS = {
   npm: { name: 'npm', path: findExecutable('npm', '/') },
+  'npm 9': { name: 'npm', path: join(tools, 'npm-9/bin/npm-cli.js') },
+  'npm 10': { name: 'npm', path: join(tools, 'npm-10/bin/npm-cli.js') },
+  'newest npm': { name: 'npm', path: join(tools, 'npm-newest/bin/npm-cli.js') },
+  'pnpm 9': { name: 'pnpm', path: join(tools, 'pnpm-9/bin/pnpm.cjs') },
+  'pnpm 11': { name: 'pnpm', path: join(tools, 'pnpm-11/bin/pnpm.mjs') },
+  'newest pnpm': { name: 'pnpm', path: join(tools, `@pnpm/exe.${process.platform}-${process.arch}/pnpm`) },
   pnpm: { name: 'pnpm', path: join(tools, 'pnpm/bin/pnpm.cjs') },
   'Yarn 1': { name: 'yarn', path: join(tools, 'yarn/bin/yarn.js') },
   'Yarn 4': { name: 'yarn', path: join(tools, 'yarn-berry/bin/yarn.js') },
   // The tools are installed without their scripts, one of which would link this.
   Bun: { name: 'bun', path: join(tools, '@oven', readdirSync(join(tools, '@oven'))[0]!, 'bin/bun') },
 };
+
+export type Program = keyof typeof PROGRAMS;
+
+const SCRIPTS = ['prepublish', 'prepublishOnly', 'prepack', 'prepare', 'postpack', 'publish', 'postpublish'];
 
 export async function proxy(): Promise<RegistryProxy> {
   const registry = await startProxy(await sharedRegistry());
@@ -45,26 +55,47 @@ export async function lonePackage(fields: object = {}, options: object = {}, fil
 }
 
 /** Puts the real program on the sandbox's PATH, behind a wrapper that lists its runs. */
-export function install(box: Sandbox, program: keyof typeof PROGRAMS): void {
+export function install(box: Sandbox, program: Program): void {
   const { name, path } = PROGRAMS[program];
   box.write({ [`../bin/${name}`]: `#!/bin/sh\necho "${name} $*" >> '${box.root}/runs'\nexec '${path}' "$@"\n` });
 }
 
 /** The command lines of the package managers since the last call, without the folders and the questions of the checks. */
 export function takeRuns(box: Sandbox): string[] {
-  const runs = box.exists('../runs') ? box.read('../runs').trim().split('\n') : [];
-  box.remove('../runs');
-  return runs
+  return takeLines(box, '../runs')
     .filter((run) => !/ (--version|config list)/.test(run))
     .map((run) => run.replace(/ --pack-destination .*/, ''));
+}
+
+/** Every lifecycle script, and a hook that none of them may set off. Each notes its name and the version that it sees. */
+export function loggingScripts(): Record<string, string> {
+  const names = [...SCRIPTS, 'preprepublishOnly'];
+  return Object.fromEntries(names.map((name) => [name, `echo ${name} $npm_package_version >> "$HOME/../scripts"`]));
+}
+
+export function takeScripts(box: Sandbox): string[] {
+  return takeLines(box, '../scripts');
+}
+
+function takeLines(box: Sandbox, path: string): string[] {
+  const lines = box.exists(path) ? box.read(path).trim().split('\n') : [];
+  box.remove(path);
+  return lines;
+}
+
+/** foundry and all that it starts then run on Node 24. */
+export function useNode24(box: Sandbox): void {
+  const node = join(tools, 'node-24/bin/node');
+  box.remove('../bin/node');
+  symlinkSync(node, box.path('../bin/node'));
+  box.foundry = (args, options) => box.run('foundry', typeof args === 'string' ? args.split(' ') : args, options);
 }
 
 /** Someone else publishes a version. */
 export async function publishElsewhere(registry: Registry, name: string, version: string): Promise<void> {
   const tarball = `${name}-${version}.tgz`;
-  const bytes = Buffer.from(
-    await createTarGzip([{ name: 'package/package.json', data: JSON.stringify({ name, version }) }]),
-  );
+  const { project } = await sandbox({ 'package/package.json': { name, version } });
+  const bytes = await create({ cwd: project, gzip: true }, ['package']).concat();
   const reply = await fetch(registry.url + name.replace('/', '%2f'), {
     method: 'PUT',
     headers: { authorization: `Bearer ${registry.token}`, 'content-type': 'application/json', connection: 'close' },

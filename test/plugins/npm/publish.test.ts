@@ -80,3 +80,18 @@ test('one package of a workspace goes out alone, to the registry of its publishC
   expect(other.stored).toMatchObject([{ name, version: '1.1.0', tag: 'edge' }]);
   expect(registry.requests).toEqual([]);
 });
+
+test('a higher tag that the registry hides keeps a backport from latest, and one that was never published does not', async () => {
+  const { box, registry, name } = await lonePackage();
+  await publishElsewhere(registry, name, '1.0.0');
+  const other = box.git('commit-tree', '-p', 'HEAD', '-m', 'Other', 'HEAD^{tree}');
+  await exits(
+    0,
+    box.run('git', ['tag', '-am', 'Old', 'v3.0.0', other], { env: { GIT_COMMITTER_DATE: '2020-01-01T00:00Z' } }),
+  );
+  expect((await exits(0, box.foundry('release 1.0.1 --dry-run'))).output).toContain('as latest');
+
+  box.git('push', '--quiet', 'origin', `${other}:refs/tags/v2.0.0`);
+  expect((await exits(0, box.foundry('release 1.0.1'))).output).toContain('the tag v2.0.0 is higher');
+  expect(await registry.distTags(name)).toEqual({ latest: '1.0.0', 'release-1.x': '1.0.1' });
+});

@@ -4,7 +4,7 @@ import { findExecutable } from '../../../system/find-executable.ts';
 import { Problem } from '../../../system/problem.ts';
 import type { Finding } from '../../kit/plugin.ts';
 import type { NpmContext, Upload } from '../context.ts';
-import { isPackedApart } from '../pack/commands.ts';
+
 import { needsNpm } from '../upload/with-npm.ts';
 import type { Client } from '../workspace/clients.ts';
 
@@ -27,7 +27,7 @@ export async function ableTools(npmContext: NpmContext): Promise<Finding> {
   await refuseDryRunSetting(uploads);
   const routes = await Promise.all(uploads.map(({ route }) => route()));
   const byNpm = await Promise.all(routes.map((route) => needsNpm(npmContext, route)));
-  if (byNpm.includes(true) || uploads.some((upload) => isPackedApart(npmContext, upload))) {
+  if (byNpm.includes(true)) {
     if (!findExecutable('npm', workspace.root)) throw missingProgram('npm');
     const npmVersion = await tools.npmVersion();
     refuseOlder('npm', npmVersion, LOWEST_VERSIONS.npm);

@@ -4,6 +4,7 @@ import { listSome } from '../../../system/words.ts';
 import type { Finding } from '../../kit/plugin.ts';
 import type { NpmContext, Upload } from '../context.ts';
 import { planDistTag, taggedReleases } from '../other-releases.ts';
+import { hasIdToken } from '../trusted-publishing.ts';
 import { refuseIgnoredFlags } from '../upload/with-npm.ts';
 import { together } from '../workspace/workspace.ts';
 
@@ -24,8 +25,26 @@ export async function allowedWaysToPublish(npmContext: NpmContext): Promise<Find
   }
   const found = new Map(problems.flatMap((problem) => (problem ? [[problem.message, problem] as const] : [])));
   if (found.size > 0) throw together([...found.values()]);
-  if (unseen.length === 0) return undefined;
+  if (unseen.length === 0) return otherRepository(npmContext);
   return { warning: `the registry does not show ${listSome(unseen.map(({ name }) => name))}, and ${NEW_PACKAGE}` };
+}
+
+/** The public registry refuses a provenance statement that names another repository than package.json does. */
+async function otherRepository({ uploads, options, tools }: NpmContext): Promise<Finding> {
+  const repository = process.env.GITHUB_REPOSITORY;
+  if (!repository || !hasIdToken()) return undefined;
+  const { publicRegistry } = await tools.config();
+  const names: string[] = [];
+  for (const { name, member, route } of uploads) {
+    const { registry, setting } = await route();
+    const maySign =
+      (options.provenance ?? (setting('provenance') || !registry.hasCredentials)) && registry.url === publicRegistry;
+    if (maySign && !JSON.stringify(member.fields.repository ?? '').includes(repository)) names.push(name);
+  }
+  if (names.length === 0) return undefined;
+  return {
+    warning: `"repository" of ${listSome(names)} does not name ${repository}, so the registry would refuse its provenance`,
+  };
 }
 
 async function unseenPackages(uploads: readonly Upload[]): Promise<Upload[]> {

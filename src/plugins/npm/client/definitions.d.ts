@@ -9,6 +9,7 @@ declare module '@npmcli/config/lib/definitions/index.js' {
 
 declare module '@npmcli/package-json' {
   const PackageJson: {
+    normalize(folder: string): Promise<{ content: Record<string, unknown> }>;
     fix(folder: string): Promise<{ prepare(): Promise<{ content: Record<string, unknown> }> }>;
   };
   export default PackageJson;

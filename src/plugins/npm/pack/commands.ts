@@ -37,18 +37,16 @@ export async function packCommand(
   }
 }
 
-/** A built folder that the package manager does not know of. npm packs it, and the source's scripts run around that. */
+/** A built folder that the package manager does not know of. It is packed by npm's rules, between the source's scripts. */
 export function isPackedApart({ workspace }: NpmContext, { member, folder }: Upload): boolean {
   const known = workspace.client.id === 'pnpm' ? configuredDirectory(member) : undefined;
   return folder !== member.directory && folder !== resolve(member.directory, known ?? '.');
 }
 
 /** Whether npm takes the folder for a workspace of the root. The root's ignore files then apply to it. */
-export function isNpmWorkspace(workspace: Workspace, directory: string): boolean {
+function isNpmWorkspace(workspace: Workspace, directory: string): boolean {
   const root = allPackages(workspace).findLast((one) => one.directory === workspace.root)?.fields;
-  if (directory === workspace.root) return false;
-  // A lone package has a root above it only where it is a member there.
-  if (!root) return true;
+  if (!root || directory === workspace.root) return false;
   const listed = Array.isArray(root.workspaces) ? root.workspaces : section(root, 'workspaces').packages;
   const patterns = Array.isArray(listed) ? listed.map(String) : [];
   const matches = (pattern: string): boolean =>

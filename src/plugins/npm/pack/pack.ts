@@ -1,20 +1,20 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { uploadTimeoutMs } from '../../../system/limits.ts';
-import { pathFrom } from '../../../system/paths.ts';
+
 import { Problem } from '../../../system/problem.ts';
 import type { Artifact, WorkContext } from '../../kit/plugin.ts';
 import { refuseDryRunSetting } from '../checks/tools.ts';
 import type { NpmContext, Upload } from '../context.ts';
 import { LATEST } from '../dist-tag.ts';
 import { planDistTag } from '../other-releases.ts';
-import { toolVariables } from '../settings/ask-tool.ts';
-import { isPackedApart, packCommand } from './commands.ts';
+
+import { isPackedApart } from './commands.ts';
 import { type Group, packGroups } from './groups.ts';
 import { inspect, type Packed } from './inspect.ts';
 import { LIFECYCLES, ROOT_SCRIPTS, rootWithScripts, scriptsOf } from './lifecycle.ts';
 import { contentsOf } from './package-contents.ts';
 import { runScripts, type ScriptOwner } from './run-script.ts';
+import { writeTarballs } from './write-tarballs.ts';
 
 /** Runs the scripts, packs every upload into `folder`, and looks inside. One group at a time: builds may share files. */
 export async function packAll(npmContext: NpmContext, context: WorkContext, folder: string): Promise<Artifact[]> {
@@ -39,28 +39,21 @@ async function packGroup(
   group: Group,
   folder: string,
 ): Promise<Packed[]> {
-  const { client, root } = npmContext.workspace;
+  const { client } = npmContext.workspace;
   const { beforePacking, whilePacking } = LIFECYCLES[client.id];
   const isApart = isPackedApart(npmContext, group[0]);
   const owners = await Promise.all(group.map((upload) => scriptOwner(npmContext, context, upload)));
   for (const owner of owners) {
     await runScripts(npmContext, context, owner, isApart ? [...beforePacking, ...whilePacking] : beforePacking);
   }
-  if (isApart) refuseUnbuilt(npmContext, group[0]);
   mkdirSync(folder, { recursive: true });
-  const command = await packCommand(npmContext, group, folder);
-  const env = { ...toolVariables(command.file, root), ...(group.length === 1 && owners[0]?.env) };
+  const env = owners.every((one) => one.env?.npm_config_tag === owners[0]?.env?.npm_config_tag) ? owners[0]?.env : {};
   // The libraries that read and upload a tarball load while the package manager works.
-  const [{ exitCode }, { readTarball }] = await Promise.all([
-    context.run({ ...command, env, timeoutMs: uploadTimeoutMs() }),
+  const [, { readTarball }] = await Promise.all([
+    writeTarballs(npmContext, context, group, { folder, env }),
     import('../client/tarball.ts'),
     import('../client/document.ts'),
   ]);
-  if (exitCode !== 0) {
-    throw new Problem(`${command.file} pack exited with ${exitCode}`, {
-      advice: `Fix what ${command.file} reported. It needs the project's dependencies installed.`,
-    });
-  }
   if (isApart) for (const owner of owners) await runScripts(npmContext, context, owner, ['postpack']);
   const found: Omit<Packed, 'upload'>[] = [];
   for (const path of readdirSync(folder).flatMap((name) => (name.endsWith('.tgz') ? join(folder, name) : []))) {
@@ -70,8 +63,8 @@ async function packGroup(
     const isOnly = group.length === 1 && found.length === 1;
     const own = found.find(({ tarball }) => isOnly || tarball.manifest.name === upload.name);
     if (own) return { upload, ...own };
-    throw new Problem(`${command.file} pack made no tarball with the name ${upload.name}`, {
-      advice: `Make sure that \`${command.file} pack\` works in its folder, and that no script changes its name.`,
+    throw new Problem(`${client.program} pack made no tarball with the name ${upload.name}`, {
+      advice: `Make sure that \`${client.program} pack\` works in its folder, and that no script changes its name.`,
     });
   });
 }
@@ -94,14 +87,4 @@ async function runRootScripts(npmContext: NpmContext, context: WorkContext, name
   if (!member || !route) return;
   const version = npmContext.released.bumpOf(member)?.version ?? member.version;
   await runScripts(npmContext, context, { member, version, route }, names);
-}
-
-function refuseUnbuilt({ plan }: NpmContext, { folder }: Upload): void {
-  if (existsSync(join(folder, 'package.json'))) return;
-  throw new Problem(
-    `${pathFrom(plan.project.directory, folder)} is the folder to publish, but it has no package.json`,
-    {
-      advice: 'Build it in a `prepack` script, or in a step after the version is set.',
-    },
-  );
 }

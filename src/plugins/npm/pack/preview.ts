@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import packlist from 'npm-packlist';
+
 import type { PackageContents } from '../../kit/plugin.ts';
 import type { NpmContext, Upload } from '../context.ts';
-import { readPackage } from '../workspace/package.ts';
+
 import { canSelectByName } from './commands.ts';
-import { binsOf } from './entry-points.ts';
+import { packedPaths } from './folder.ts';
 import { contentsOf } from './package-contents.ts';
 
 /** What npm's own rules would pack now, with no process. Bundled dependencies, and folders not yet built, are left out. */
@@ -17,14 +17,9 @@ export function previewAll(npmContext: NpmContext): Promise<PackageContents[]> {
 async function preview(npmContext: NpmContext, upload: Upload): Promise<PackageContents> {
   const { client, root } = npmContext.workspace;
   const { folder } = upload;
-  const { fields } = readPackage(folder);
-  const manifest = { ...fields, bin: { ...binsOf(fields) }, bundleDependencies: [] };
   const usesRootIgnores =
     client.id === 'npm' && folder === upload.member.directory && canSelectByName(npmContext, upload);
-  const paths = await packlist(
-    { path: folder, package: manifest, isProjectRoot: true, edgesOut: new Map<string, never>() },
-    usesRootIgnores ? { prefix: root, workspaces: [folder] } : undefined,
-  );
+  const paths = await packedPaths(folder, usesRootIgnores ? root : undefined);
   const files = paths.map((path) => ({
     path: path.replace(/^\.\//, ''),
     size: statSync(join(folder, path), { throwIfNoEntry: false })?.size ?? 0,

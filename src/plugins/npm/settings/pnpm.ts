@@ -57,6 +57,8 @@ function inPnpmOrder(listed: NpmSettings, asked: Asked): NpmSettings {
     });
   }
   return {
+    // It no longer reads this from .npmrc.
+    'ignore-scripts': false,
     ...publishConfig,
     ...pick(listed, [...CONNECTION, ...PUBLISHING]),
     ...pnpmLogins(url, asked),

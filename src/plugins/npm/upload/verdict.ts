@@ -1,6 +1,6 @@
 import type { Verdict } from '../../../engine/step.ts';
 import { releaseCommit } from '../../kit/facts.ts';
-import type { WorkContext } from '../../kit/plugin.ts';
+import type { ArtifactChecksum, WorkContext } from '../../kit/plugin.ts';
 import type { PublishedVersion } from '../client/registry.ts';
 import type { NpmContext, Upload } from '../context.ts';
 import { factsOf } from './facts.ts';
@@ -50,12 +50,14 @@ async function isOurs(
   const { gitHead, dist } = published;
   if (dist?.shasum && factsOf(npmContext, context, upload).shasums?.includes(dist.shasum)) return true;
   if (gitHead && gitHead === (await sourceCommit(npmContext, context))) return true;
-  const checksum = context.checksums().find(({ id }) => id === upload.name);
+  const isThisPackage = ({ id }: ArtifactChecksum): boolean => id === upload.name;
+  // An upload that was tried before packing was a step of its own has no checksums, so it is packed to compare.
+  const wasTried = factsOf(npmContext, context, upload).state !== undefined;
+  const ours =
+    context.checksums().find(isThisPackage) ?? (wasTried ? (await context.artifacts()).find(isThisPackage) : undefined);
   // A registry lists no SHA-256, so its copy is fetched and hashed.
-  const bytes = await (await upload.route()).registry.download(published, context.signal);
-  if (!bytes) return false;
+  const bytes = ours && (await (await upload.route()).registry.download(published, context.signal));
+  if (!ours || !bytes) return false;
   const { digestOf } = await import('../client/tarball.ts');
-  // A journal from before packing was a step of its own has no checksums.
-  const ours = checksum ? [checksum] : (await context.artifacts()).filter(({ id }) => id === upload.name);
-  return ours.some(({ sha256, earlierSha256 }) => [sha256, ...earlierSha256].includes(digestOf(bytes, 'sha256')));
+  return [ours.sha256, ...ours.earlierSha256].includes(digestOf(bytes, 'sha256'));
 }
