@@ -22,7 +22,10 @@ test("abort removes the unpushed commit, tag and edits, and keeps the user's own
   box.write({ VERSION: '1.2.0\n# my note\n', source: 'my edit\n', 'my-file': '' });
 
   const before = snapshot(box);
-  expect((await exits(3, box.foundry('abort'))).stderr).toContain('foundry abort --yes');
+  const asked = await exits(3, box.foundry('abort'));
+  expect(asked.output).toMatch(
+    /undoes: the tag v1.2.0; the commit \w+.*the edits to bundle.*stays public: whatever publish:gate got out.*foundry abort --yes/s,
+  );
   expect(snapshot(box)).toEqual(before);
   const { stdout } = await exits(0, box.foundry('abort --yes'));
 
@@ -34,6 +37,7 @@ test("abort removes the unpushed commit, tag and edits, and keeps the user's own
     'old\n',
   ]);
   expect(box.git('status', '--porcelain').split(/\s*\n\s*/)).toEqual(['M VERSION', 'M source', '?? my-file']);
+  expect(box.read(`${stdout.match(/Copies of the reverted files are in (.*)/)![1]}/bundle`)).toBe('old\nbuilt\n');
   expect((await statusOf(box)).state).toBe('none');
   await exits(2, box.foundry('abort --yes'));
 });
@@ -59,6 +63,17 @@ test("a commit of the user's on top of the release commit is never lost", async 
   expect([box.git('rev-parse', 'HEAD'), box.git('tag'), box.git('status', '--porcelain')]).toEqual([mine, '', '']);
 });
 
+test('abort refuses anywhere but on the release branch', async () => {
+  const box = await gitProject([versionFile, gate(), 'git']);
+  await exits(1, box.foundry('release 1.2.0'));
+  for (const elsewhere of [['--create', 'other'], ['--detach']]) {
+    box.git('switch', '--quiet', ...elsewhere);
+    const before = snapshot(box);
+    expect((await exits(2, box.foundry('abort --yes'))).stderr).toContain('git switch main');
+    expect(snapshot(box)).toEqual(before);
+  }
+});
+
 test('outside git, abort reverses the edits', async () => {
   const box = await sandbox({ '.foundryrc': { releaseCommands: [versionFile, gate()] }, VERSION: '1.0.0\r\n' });
   await exits(1, box.foundry('release 1.2.0'));
@@ -66,7 +81,7 @@ test('outside git, abort reverses the edits', async () => {
   expect(box.read('VERSION')).toBe('1.0.0\r\n');
 });
 
-test('an abort that is killed at each of its writes and effects in turn still ends whole', async () => {
+test('an abort that is killed at each of its writes and effects in turn still undoes everything', async () => {
   const box = await gitProject([build, versionFile, 'changelog', gate(), 'git'], { bundle: 'old\n' });
   const before = snapshot(box);
   await exits(1, box.foundry('release 1.2.0'));

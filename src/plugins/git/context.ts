@@ -1,3 +1,4 @@
+import { remoteBranchOf } from '../../git/branch.ts';
 import type { Remote } from '../../git/remote.ts';
 import type { Repository } from '../../git/repository.ts';
 import { Problem } from '../../system/problem.ts';
@@ -26,19 +27,12 @@ export function createGitContext(
       advice: 'Run `git init`, or take "git" out of releaseCommands.',
     });
   }
-  const { config } = repository;
-  const { branch } = release;
-  // As `git push` does: a branch that merely started from origin/main must not be pushed there.
-  const followsUpstream =
-    /^(upstream|tracking)$/.test(config.get('push.default') ?? '') &&
-    config.get(`branch.${branch}.remote`) === remote?.name;
-  const upstream = followsUpstream ? config.get(`branch.${branch}.merge`)?.replace('refs/heads/', '') : undefined;
   return {
     options,
     release,
     repository,
     remote: options.push ? remote : undefined,
     tags: tagsOf(release.targets),
-    remoteBranch: upstream ?? branch,
+    remoteBranch: remoteBranchOf(repository, remote, release.branch),
   };
 }

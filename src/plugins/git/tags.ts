@@ -17,7 +17,7 @@ export async function inspectTags({ repository, tags }: GitContext, commit: stri
   return compareTags(tags, (tag) => found.get(tag), commit);
 }
 
-export function compareTags(
+function compareTags(
   tags: readonly string[],
   commitOf: (tag: string) => string | undefined,
   commit: string | undefined,

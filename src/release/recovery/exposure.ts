@@ -1,4 +1,5 @@
 import { isPublicMark } from '../../config/phases.ts';
+import { remoteBranchOf } from '../../git/branch.ts';
 import { findPushedParts } from '../../git/pushed-release.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
 import { withRetries } from '../../system/retry.ts';
@@ -35,7 +36,8 @@ export async function findPushedRelease({
   const { repository, remote } = session.project;
   const commit = releaseCommit(progress);
   if (!repository || !remote || !commit || !session.config.git?.push) return { isPublic: false, tags: [] };
-  const release = { branch: plan.release.branch, tags: tagsOf(plan.release.targets), commit };
+  const branch = remoteBranchOf(repository, remote, plan.release.branch);
+  const release = { branch, tags: tagsOf(plan.release.targets), commit };
   const pushed = await findPushedParts(repository, remote, release, await remote.refsAtStart());
   // With no commit of its own, the release tags one that may well have been pushed before.
   return { isPublic: session.config.git.commit ? pushed.isPublic : pushed.tags.length > 0, tags: pushed.tags };

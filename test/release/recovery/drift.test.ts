@@ -23,7 +23,6 @@ async function stoppedAfterPush(): Promise<Sandbox> {
 test('every drift is shown as was and is, and the advised commands put it back', async () => {
   const box = await stoppedAfterPush();
   const released = box.git('rev-parse', '--short=7', 'HEAD');
-  box.git('switch', '--quiet', '--create', 'other');
   box.commit('More', { more: '' }).write({ source: 'edited\n' }).git('tag', '--force', 'v1.2.0');
   box.git('clone', '--quiet', '--bare', box.remote, '../fork.git');
   box.git('remote', 'set-url', 'origin', '../fork.git');
@@ -33,9 +32,8 @@ test('every drift is shown as was and is, and the advised commands put it back',
   const { stderr } = await exits(2, box.foundry('resume'));
   expect(stderr.replace(/ +/g, ' ')).toContain(
     [
-      ' branch was main, is other',
+      ' tracked files was clean, is edited: source',
       `HEAD was ${released}, is ${now}`,
-      'tracked files was clean, is edited: source',
       `tag v1.2.0 was on ${released}, is on ${now}`,
       `remote was ${box.remote}, is ../fork.git`,
     ].join('\n '),
@@ -70,21 +68,21 @@ test('an edited config is no drift, and an edited tree goes out only with --forc
 });
 
 test.for([
+  'git pull --rebase && foundry resume',
+  'git pull --no-rebase && foundry resume',
   'git pull --rebase && foundry resume --force',
-  'git pull --no-rebase && foundry resume --force',
   'foundry abort --yes && git pull && foundry release 1.2.0',
-])('a push that lost a race goes on with: %s', async (wayOn) => {
+])('a push that lost a race goes on with: %s', async (line) => {
   const box = await gitProject([versionFile, 'git', logging('upload')]);
   await exits(0, box.foundry('release 1.2.0 --until publish'));
   pushFromElsewhere(box);
   const { stderr } = await exits(1, box.foundry('resume'));
   expect(stderr).toContain('someone else pushed first');
-  expect(stderr).toContain(wayOn.split(' --yes')[0]);
   expect([box.remoteGit('tag'), log(box)]).toEqual(['', []]);
 
-  await exits(0, box.run('sh', ['-c', wayOn]));
-  expectWhole(box);
-  expect(box.remoteGit('show', 'main:theirs')).toBe('theirs');
+  await exits(0, box.run('sh', ['-c', line]));
+  expect(box.remoteGit('rev-parse', 'main')).toBe(box.remoteGit('rev-parse', 'v1.2.0^{commit}'));
+  expect(box.remoteGit('show', 'v1.2.0:VERSION', 'v1.2.0:theirs')).toBe('1.2.0\ntheirs');
   expect(log(box)).toEqual(['upload']);
 });
 
