@@ -4,7 +4,7 @@ import type { Check, Plugin } from '../kit/plugin.ts';
 import { changelogDetection } from './detect.ts';
 import { isFilled } from './document/written.ts';
 import { changelogEdits } from './edits.ts';
-import { findChangelog, readChangelog } from './file.ts';
+import { readChangelog } from './file.ts';
 import { changelogNotes } from './notes.ts';
 import { type ChangelogOptions, changelogOptions } from './options.ts';
 import { placesOf } from './places.ts';
@@ -13,7 +13,6 @@ import { findTowncrier } from './towncrier/build.ts';
 export const plugin: Plugin<ChangelogOptions> = {
   options: changelogOptions,
   needsHistory: true,
-  detect: async ({ directory }) => (findChangelog(directory) ? {} : undefined),
   ...changelogDetection,
   notesWriter: changelogNotes,
   async hasUnreleasedNotes(options, project, directory) {
