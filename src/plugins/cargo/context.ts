@@ -36,8 +36,8 @@ export function createCargoContext(
       file: 'cargo',
       args: [subcommand, ...crates.flatMap(({ crate }) => ['--package', crate.name]), ...args],
       cwd: directory,
-      // The receipt of an upload is one of the lines that `term.quiet` hides.
-      env: { CARGO_TERM_QUIET: 'false' },
+      // The receipt of an upload is a line that `term.quiet` would hide, and colours would break up.
+      env: { CARGO_TERM_QUIET: 'false', CARGO_TERM_COLOR: 'never' },
       timeoutMs: uploadTimeoutMs(),
     }),
   };

@@ -7,7 +7,7 @@ import type { Artifact, Packing, WorkContext } from '../kit/plugin.ts';
 import type { CargoContext } from './context.ts';
 import { contentsOf, previewCrates, readCrateFile } from './crate-contents.ts';
 import { goesToCratesIo } from './crates-io.ts';
-import { explainFailure } from './failure.ts';
+import { explainFailure } from './outcome.ts';
 import { type CrateRelease, labelOf } from './releases.ts';
 import { canPackTogether, patchesFor } from './unpublished-siblings.ts';
 

@@ -3,23 +3,19 @@ import type { Verdict } from '../../engine/step.ts';
 import { sha256Of } from '../../system/file-hash.ts';
 import { networkTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
-import { listSome, withoutEscapes } from '../../system/words.ts';
+import { listSome } from '../../system/words.ts';
 import { CHECKSUMS_PREFIX, rememberLink } from '../kit/facts.ts';
 import type { ActionStep, WorkContext } from '../kit/plugin.ts';
-import { type UploadOutcome, uploadOnce, wasAccepted } from '../kit/upload-once.ts';
+import { mayBeStored, type UploadOutcome, uploadOnce, wasAccepted } from '../kit/upload-once.ts';
 import type { CargoContext } from './context.ts';
 import { differingFiles } from './crate-contents.ts';
 import { goesToCratesIo } from './crates-io.ts';
-import { explainFailure } from './failure.ts';
+import { outcomeOf, RECEIPT } from './outcome.ts';
 import { dirtyFlag, packForUpload } from './pack.ts';
 import { findVersion, publishedEntries } from './registry-index.ts';
 import { type CrateRelease, labelOf } from './releases.ts';
 import { isPackedAgainstFolders } from './unpublished-siblings.ts';
 
-/** Cargo says this once the registry has answered with success. */
-const RECEIPT = /^\s*Uploaded \S+ v\d/m;
-/** An older cargo says only this, and exits with 0 after that answer. */
-const SENDING = /^\s*Uploading \S+ v\d/m;
 const POLL_MS = 1000;
 
 export function publishStep(cargoContext: CargoContext, release: CrateRelease): ActionStep {
@@ -46,6 +42,7 @@ export function publishStep(cargoContext: CargoContext, release: CrateRelease): 
       });
       return finish(context);
     },
+    hasPublished: async (context) => mayBeStored(context, key),
     async isDone(context): Promise<Verdict> {
       const theirs = await listedChecksum(cargoContext, release);
       if (theirs === undefined && !wasAccepted(context, key)) return { state: 'not-done' };
@@ -123,9 +120,5 @@ async function send(cargoContext: CargoContext, release: CrateRelease, context: 
   ];
   const command = cargoContext.cargo('publish', [release], [...flags, '--target-dir', cargoContext.folder]);
   // Cargo would go on to wait for the index to show the crate.
-  const finished = await context.run({ ...command, finishedWhen: RECEIPT });
-  const said = withoutEscapes(finished.stderr);
-  if (RECEIPT.test(said)) return 'accepted';
-  if (finished.exitCode !== 0) return explainFailure(registry, finished);
-  return SENDING.test(said) ? 'accepted' : 'silent';
+  return outcomeOf(registry, await context.run({ ...command, finishedWhen: RECEIPT }));
 }

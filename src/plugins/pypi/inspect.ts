@@ -48,7 +48,7 @@ export async function requireUploadable(
 }
 
 /** PyPI's upload API is at /legacy/ of its host. Other index servers have it elsewhere, and take more. */
-export function followsPypiRules({ options, repository }: PypiContext): boolean {
+function followsPypiRules({ options, repository }: PypiContext): boolean {
   return options.pypiRules ?? /^\/legacy\/?$/.test(new URL(repository().uploadUrl).pathname);
 }
 

@@ -7,6 +7,7 @@ import { refusedPlatform } from './pypi-rules.ts';
 
 // The words of PyPI, Nexus, Artifactory and GitLab.
 const EXISTS = /\b409 Conflict|already exist(?!s, skipping)|updating asset|overwrite artifact|already been taken/i;
+const BEFORE_SENDING = /InvalidDistribution|InvalidConfiguration|NonInteractive|Trusted ?publishing ?Fail/i;
 const TRANSIENT = /Connection(Error| reset| aborted| refused| closed)|timed out|error sending request/i;
 
 /**
@@ -41,7 +42,7 @@ function explain(tool: string, file: string, exitCode: number, said: string): Re
   );
   const isRefusal =
     status === 0
-      ? /InvalidDistribution|InvalidConfiguration|NonInteractive/.test(said)
+      ? BEFORE_SENDING.test(said)
       : status < 500 && status !== 408;
   return { kind: EXISTS.test(said) ? 'exists' : isRefusal ? 'refused' : 'unclear', problem };
 }

@@ -22,21 +22,21 @@ export function uploadKey({ name }: PypiContext, file: string): string {
   return `${name}:upload:${file}`;
 }
 
+/** The names of one package's built files. */
+export function filesOf(pypiContext: PypiContext, { python: { name } }: PythonRelease, context: WorkContext): string[] {
+  const packed = context.checksums().map(({ id }) => id);
+  const files = packed.length > 0 ? packed : Object.keys(olderBuild(pypiContext, context)?.files ?? {});
+  return files.filter((file) => name === undefined || normalName(projectOf(file)) === normalName(name));
+}
+
 /** Gives nothing before the first packing. */
-export async function compareWithIndex(
-  pypiContext: PypiContext,
-  { python, version }: PythonRelease,
-  context: WorkContext,
-): Promise<UploadState | undefined> {
-  const older = context.recall<OlderBuild>(`${pypiContext.name}:build`);
-  const packed = context.checksums();
-  const projectOf = (file: string): string => parseFileName(file)?.project ?? '';
-  const files = (packed.length > 0 ? packed.map(({ id }) => id) : Object.keys(older?.files ?? {})).filter(
-    (file) => python.name === undefined || normalName(projectOf(file)) === normalName(python.name),
-  );
+export async function compareWithIndex(pypiContext: PypiContext, release: PythonRelease, context: WorkContext): Promise<UploadState | undefined> {
+  const { python, version } = release;
+  const files = filesOf(pypiContext, release, context);
   if (files[0] === undefined) return undefined;
+  const older = olderBuild(pypiContext, context);
   const ours = [
-    ...packed.flatMap(({ sha256, earlierSha256 }) => [sha256, ...earlierSha256]),
+    ...context.checksums().flatMap(({ sha256, earlierSha256 }) => [sha256, ...earlierSha256]),
     ...(older ? [...Object.values(older.files), ...older.earlier] : []),
   ];
   const project = python.name ?? projectOf(files[0]);
@@ -57,4 +57,12 @@ export async function compareWithIndex(
     ),
     foreign: isAdopted ? undefined : compared.find(({ isOurs }) => isOurs === false)?.file,
   };
+}
+
+function olderBuild({ name }: PypiContext, context: WorkContext): OlderBuild | undefined {
+  return context.recall<OlderBuild>(`${name}:build`);
+}
+
+function projectOf(file: string): string {
+  return parseFileName(file)?.project ?? '';
 }

@@ -4,13 +4,13 @@ import { Problem } from '../../system/problem.ts';
 import { count } from '../../system/words.ts';
 import { rememberLink } from '../kit/facts.ts';
 import type { ActionStep, PackedArtifact, WorkContext } from '../kit/plugin.ts';
-import { type Upload, uploadOnce } from '../kit/upload-once.ts';
+import { mayBeStored, type Upload, uploadOnce } from '../kit/upload-once.ts';
 import type { PypiContext } from './context.ts';
 import { outcomesOf } from './outcome.ts';
 import { labelOf, type PythonRelease } from './releases.ts';
 import { pageOf } from './repository.ts';
 import { listFiles } from './simple-index.ts';
-import { compareWithIndex, type UploadState, uploadKey } from './upload-state.ts';
+import { compareWithIndex, filesOf, type UploadState, uploadKey } from './upload-state.ts';
 
 type FileUpload = Upload & Pick<PackedArtifact, 'path'>;
 
@@ -39,6 +39,7 @@ function skipPrivate({ python }: PythonRelease): ActionStep {
     destination: async () => summary,
     run: async () => summary,
     isDone: async () => ({ state: 'done', summary }),
+    hasPublished: async () => false,
   };
 }
 
@@ -49,6 +50,7 @@ function uploadStep(pypiContext: PypiContext, release: PythonRelease): ActionSte
     title: `upload the Python package${workspace ? ` ${release.python.name}` : ''}`,
     destination: async () => `${labelOf(release)} to ${repository().uploadUrl}, with ${tools.name}`,
     run: async (context) => (await upload(pypiContext, [release], context))[0],
+    hasPublished: async (context) => filesOf(pypiContext, release, context).some((file) => mayBeStored(context, uploadKey(pypiContext, file))),
     async isDone(context): Promise<Verdict> {
       // Nothing is uploaded before the packing is journalled, and `run` looks again before it uploads.
       const state = await compareWithIndex(pypiContext, release, context);

@@ -14,6 +14,12 @@ export function crate(folder: string, name: string, rest = 'version = "1.0.0"\n'
   };
 }
 
+/** rustup finds its toolchains through HOME, which the sandbox has replaced. */
+export function useRustup(box: Sandbox): Sandbox {
+  box.env.RUSTUP_HOME = process.env.RUSTUP_HOME ?? join(homedir(), '.rustup');
+  return box;
+}
+
 /** TooManyRequests in crates.io's src/util/errors/json.rs. */
 export function rateLimitedFor(seconds: number): UploadFault {
   let until: number | undefined;
@@ -41,9 +47,7 @@ export class CargoRegistry extends PackageServer<StoredCrate> {
 
   /** Makes it the sandbox's default registry, named `local`. */
   logIn(box: Sandbox, token = this.token): this {
-    // rustup finds its toolchains through HOME, which the sandbox has replaced.
-    box.env.RUSTUP_HOME = process.env.RUSTUP_HOME ?? join(homedir(), '.rustup');
-    box.write({
+    useRustup(box).write({
       '../home/.cargo/config.toml': [
         '[registry]\ndefault = "local"\nglobal-credential-providers = ["cargo:token"]',
         `[registries.local]\nindex = "sparse+${this.url}/index/"\n`,
@@ -71,7 +75,10 @@ export class CargoRegistry extends PackageServer<StoredCrate> {
 
   protected read(asked: Asked, shown: StoredCrate[]): Said {
     if (this.isPrivate && !this.isAuthorised(asked)) return { status: 401 };
-    if (asked.path === '/index/config.json') {
+    // list_category_slugs in src/controllers/category.rs.
+    if (asked.path === '/api/v1/category_slugs') return { status: 200, body: '{"category_slugs":[{"slug":"algorithms"}]}' };
+    const path = asked.headers.host === 'index.crates.io' ? `/index${asked.path}` : asked.path;
+    if (path === '/index/config.json') {
       const config = { dl: `${this.url}/dl/{crate}@{version}`, api: this.url, 'auth-required': this.isPrivate };
       return { status: 200, body: JSON.stringify(config) };
     }
@@ -82,7 +89,7 @@ export class CargoRegistry extends PackageServer<StoredCrate> {
       const folder = name.length === 3 ? `3/${name[0]}` : `${name.slice(0, 2)}/${name.slice(2, 4)}`;
       const deps = stored.needs.map((need) => ({ ...need, req: need.version_req }));
       const entry = { name, vers, deps, cksum: checksumOf(stored), features: {}, yanked: false };
-      return asked.path === `/index/${folder}/${name}` ? JSON.stringify(entry) : [];
+      return path === `/index/${folder}/${name}` ? JSON.stringify(entry) : [];
     });
     return lines.length > 0 ? { status: 200, body: `${lines.join('\n')}\n` } : { status: 404 };
   }

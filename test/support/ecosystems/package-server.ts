@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders } from 'node:http';
+import { createServer, type IncomingHttpHeaders, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
+import type { Sandbox } from '../sandbox.ts';
+import { serveAs } from './serve-as.ts';
 
 export type Asked = { method: string; path: string; headers: IncomingHttpHeaders; body: Buffer };
 export type Said = { status: number; reason?: string; type?: string; body?: string | Buffer };
@@ -28,12 +30,18 @@ export abstract class PackageServer<Stored extends Upload = Upload> {
   /** While set, every read gets this status. */
   readStatus: number | undefined;
   url = '';
+  #server: Server | undefined;
   #faults: { name: RegExp; left: number; fault: UploadFault }[] = [];
 
   protected abstract parse(asked: Asked): Promise<Stored>;
   protected abstract read(asked: Asked, shown: Stored[]): Said;
   protected abstract isAuthorised(asked: Asked): boolean;
   protected abstract readonly replies: { taken: Said; duplicate: Said };
+
+  /** The answer to a request that is neither a read nor an upload. */
+  protected command(_asked: Asked): Said | undefined {
+    return undefined;
+  }
 
   /** The service's own answer to an upload that it does not store. */
   protected intercept(_upload: Stored): Said | undefined {
@@ -55,8 +63,15 @@ export abstract class PackageServer<Stored extends Upload = Upload> {
       }
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
+    this.#server = server;
     onTestFinished(() => server.close().closeAllConnections());
     this.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    return this;
+  }
+
+  /** In this sandbox, it answers for these hosts. */
+  standInFor(box: Sandbox, ...hosts: string[]): this {
+    serveAs(this.#server!, this.url, box, hosts);
     return this;
   }
 
@@ -74,6 +89,8 @@ export abstract class PackageServer<Stored extends Upload = Upload> {
     if (asked.method === 'GET') {
       return this.readStatus ? { status: this.readStatus } : this.read(asked, this.hides ? [] : this.stored);
     }
+    const answer = this.command(asked);
+    if (answer) return answer;
     if (!this.isAuthorised(asked)) return { status: 403, body: '{"errors":[{"detail":"wrong token"}]}' };
     const upload = await this.parse(asked);
     this.received.push(upload);

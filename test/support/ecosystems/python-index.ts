@@ -52,6 +52,7 @@ export function usePythonTools(box: Sandbox): Sandbox {
 export class PythonIndex extends PackageServer {
   /** `plain` is HTML with no checksums, behind a login, as some private indexes serve it. */
   style: 'json' | 'html' | 'plain' = 'json';
+  readonly usedIdTokens: string[] = [];
   // file_upload in forklift/legacy.py, which gives its reason in the status line.
   protected readonly replies = { taken: { status: 200 }, duplicate: refusal('File already exists.') };
 
@@ -65,6 +66,16 @@ export class PythonIndex extends PackageServer {
 
   protected isAuthorised({ headers }: Asked): boolean {
     return headers.authorization === `Basic ${btoa(`__token__:${this.token}`)}`;
+  }
+
+  protected override command({ path, body }: Asked): Said | undefined {
+    // mint_token in oidc/views.py takes each ID token once.
+    if (path !== '/_/oidc/mint-token') return undefined;
+    const { token } = JSON.parse(String(body));
+    const errors = [{ code: 'invalid-reuse-token', description: 'invalid token: already used' }];
+    if (this.usedIdTokens.includes(token)) return { status: 422, body: JSON.stringify({ errors }) };
+    this.usedIdTokens.push(token);
+    return { status: 200, body: JSON.stringify({ success: true, token: this.token }) };
   }
 
   protected override intercept(upload: Upload): Said | undefined {
@@ -87,6 +98,8 @@ export class PythonIndex extends PackageServer {
 
   protected read(asked: Asked, shown: Upload[]): Said {
     if (this.style === 'plain' && !this.isAuthorised(asked)) return { status: 401 };
+    // oidc_audience in oidc/views.py. Under another name it is an index that has no trusted publishing.
+    if (asked.path === '/_/oidc/audience' && asked.headers.host === 'upload.pypi.org') return { status: 200, body: '{"audience":"pypi"}' };
     // list_classifiers in legacy/api/pypi.py.
     if (asked.path === '/pypi?%3Aaction=list_classifiers')
       return { status: 200, type: 'text/plain', body: 'Programming Language :: Python\nTyping :: Typed' };
