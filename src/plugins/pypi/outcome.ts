@@ -33,17 +33,14 @@ export function outcomesOf(
 
 function explain(tool: string, file: string, exitCode: number, said: string): Rejection {
   const [, code, reason = ''] =
-    said.match(/(?:HTTPError:|status code) ([45]\d\d)\b ?([A-Za-z ]*?)(?: from |[.:\n]|$)/) ?? [];
+    said.match(/(?:HTTPError:|status code) ([45]\d\d)\b ?([A-Za-z ]*?)(?: from |[.:)\n]|$)/) ?? [];
   const status = Number(code ?? 0);
   const transient = status === 429 || status >= 500 || (status === 0 && TRANSIENT.test(said));
   const problem = new Problem(
     status ? `the index answered ${`${status} ${reason}`.trim()} to ${file}` : `${tool} exited with ${exitCode}`,
     { advice: adviceFor(file, status, said) ?? `Fix the cause that ${tool} printed.`, transient },
   );
-  const isRefusal =
-    status === 0
-      ? BEFORE_SENDING.test(said)
-      : status < 500 && status !== 408;
+  const isRefusal = status === 0 ? BEFORE_SENDING.test(said) : status < 500 && status !== 408;
   return { kind: EXISTS.test(said) ? 'exists' : isRefusal ? 'refused' : 'unclear', problem };
 }
 

@@ -30,7 +30,11 @@ export function filesOf(pypiContext: PypiContext, { python: { name } }: PythonRe
 }
 
 /** Gives nothing before the first packing. */
-export async function compareWithIndex(pypiContext: PypiContext, release: PythonRelease, context: WorkContext): Promise<UploadState | undefined> {
+export async function compareWithIndex(
+  pypiContext: PypiContext,
+  release: PythonRelease,
+  context: WorkContext,
+): Promise<UploadState | undefined> {
   const { python, version } = release;
   const files = filesOf(pypiContext, release, context);
   if (files[0] === undefined) return undefined;

@@ -50,7 +50,8 @@ function uploadStep(pypiContext: PypiContext, release: PythonRelease): ActionSte
     title: `upload the Python package${workspace ? ` ${release.python.name}` : ''}`,
     destination: async () => `${labelOf(release)} to ${repository().uploadUrl}, with ${tools.name}`,
     run: async (context) => (await upload(pypiContext, [release], context))[0],
-    hasPublished: async (context) => filesOf(pypiContext, release, context).some((file) => mayBeStored(context, uploadKey(pypiContext, file))),
+    hasPublished: async (context) =>
+      filesOf(pypiContext, release, context).some((file) => mayBeStored(context, uploadKey(pypiContext, file))),
     async isDone(context): Promise<Verdict> {
       // Nothing is uploaded before the packing is journalled, and `run` looks again before it uploads.
       const state = await compareWithIndex(pypiContext, release, context);

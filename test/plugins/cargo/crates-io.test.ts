@@ -25,7 +25,10 @@ test('the checks name all that crates.io would refuse', async (context) => {
   const { box } = await onCratesIo(context, '');
   const faults = `license = "Apache 2"\nhomepage = "example.invalid"\ncategories = ["algorithms", "made-up"]
 keywords = ["a", "b", "c", "d", "e", "two words"]\n[dependencies]\nserde = "*"\nown = { version = "1", registry = "company" }`;
-  const { output } = await exits(2, box.commit('Describe', crate('.', 'solo', DESCRIBED + faults)).foundry('check 1.1.0'));
+  const { output } = await exits(
+    2,
+    box.commit('Describe', crate('.', 'solo', DESCRIBED + faults)).foundry('check 1.1.0'),
+  );
   expect(output.match(/solo (has|needs) [^,\n]*/g)).toEqual([
     'solo has the license "Apache 2"',
     'solo has a homepage that is no http or https URL.',

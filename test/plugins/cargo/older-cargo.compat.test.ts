@@ -7,7 +7,12 @@ import { project, sibling, WORKSPACE } from './project.ts';
 const VERSION = 'version = "1.0.0"\n';
 
 test('cargo 1.85 builds every crate of a workspace before the first is public', async (context) => {
-  const { box, registry } = await project(context, { ...WORKSPACE, 'crates/app/src/lib.rs': 'pub use base::missing;' }, {}, '1.85');
+  const { box, registry } = await project(
+    context,
+    { ...WORKSPACE, 'crates/app/src/lib.rs': 'pub use base::missing;' },
+    {},
+    '1.85',
+  );
   await exits(1, box.foundry('release 2.0.0'));
   expect([box.remoteGit('tag'), registry.received]).toEqual(['', []]);
   box.commit('Use what is there', { 'crates/app/src/lib.rs': 'pub use base::answer;' });

@@ -76,7 +76,8 @@ export class CargoRegistry extends PackageServer<StoredCrate> {
   protected read(asked: Asked, shown: StoredCrate[]): Said {
     if (this.isPrivate && !this.isAuthorised(asked)) return { status: 401 };
     // list_category_slugs in src/controllers/category.rs.
-    if (asked.path === '/api/v1/category_slugs') return { status: 200, body: '{"category_slugs":[{"slug":"algorithms"}]}' };
+    if (asked.path === '/api/v1/category_slugs')
+      return { status: 200, body: '{"category_slugs":[{"slug":"algorithms"}]}' };
     const path = asked.headers.host === 'index.crates.io' ? `/index${asked.path}` : asked.path;
     if (path === '/index/config.json') {
       const config = { dl: `${this.url}/dl/{crate}@{version}`, api: this.url, 'auth-required': this.isPrivate };

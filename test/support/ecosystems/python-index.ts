@@ -99,7 +99,8 @@ export class PythonIndex extends PackageServer {
   protected read(asked: Asked, shown: Upload[]): Said {
     if (this.style === 'plain' && !this.isAuthorised(asked)) return { status: 401 };
     // oidc_audience in oidc/views.py. Under another name it is an index that has no trusted publishing.
-    if (asked.path === '/_/oidc/audience' && asked.headers.host === 'upload.pypi.org') return { status: 200, body: '{"audience":"pypi"}' };
+    if (asked.path === '/_/oidc/audience' && asked.headers.host === 'upload.pypi.org')
+      return { status: 200, body: '{"audience":"pypi"}' };
     // list_classifiers in legacy/api/pypi.py.
     if (asked.path === '/pypi?%3Aaction=list_classifiers')
       return { status: 200, type: 'text/plain', body: 'Programming Language :: Python\nTyping :: Typed' };

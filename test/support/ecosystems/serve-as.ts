@@ -17,8 +17,20 @@ export function serveAs(server: Server, url: string, box: Sandbox, hosts: readon
   };
   certify('authority', '-addext', 'keyUsage=keyCertSign');
   const names = `subjectAltName=${hosts.map((host) => `DNS:${host}`).join(',')}`;
-  certify('host', '-CA', 'authority.pem', '-CAkey', 'authority.key', '-addext', names, '-addext', 'basicConstraints=CA:FALSE');
-  const secure = createServer({ key: box.read('../host.key'), cert: box.read('../host.pem') }, (socket) => server.emit('connection', socket));
+  certify(
+    'host',
+    '-CA',
+    'authority.pem',
+    '-CAkey',
+    'authority.key',
+    '-addext',
+    names,
+    '-addext',
+    'basicConstraints=CA:FALSE',
+  );
+  const secure = createServer({ key: box.read('../host.key'), cert: box.read('../host.pem') }, (socket) =>
+    server.emit('connection', socket),
+  );
   server.on('connect', (request, socket) => {
     if (!hosts.some((host) => request.url === `${host}:443`)) return void socket.destroy();
     socket.write('HTTP/1.1 200 OK\r\n\r\n', () => secure.emit('connection', socket));
