@@ -7,7 +7,7 @@ import type { CallerOptions } from './caller.ts';
 
 const NOWHERE: Writer = { write: () => true };
 
-/** Runs `work` in the surroundings that the caller asked for. With `signals`, and no signal of its own, Ctrl-C interrupts it. */
+/** Runs `work` with the streams and listeners that the caller asked for. With `signals`, and no signal of its own, Ctrl-C interrupts it. */
 export async function call<Result>(
   { stdout, stderr = stdout, signal, color = true, ...listeners }: CallerOptions,
   work: (io: Io) => Promise<Result>,

@@ -48,8 +48,8 @@ export class Invocation {
   /** For a run that is followed as it goes. With --json, `events` prints an event a line, and `report` only the outcome. */
   follow(asJson: 'events' | 'report'): Io {
     const { json, color } = this.flags;
-    if (!json) return this.#surroundings(new TextDisplay(process, color, this.flags.verbose), ['stdout', 'stderr']);
-    if (asJson === 'events') return this.#surroundings(jsonDisplay(process.stdout, process.stderr), ['stderr']);
+    if (!json) return this.#io(new TextDisplay(process, color, this.flags.verbose), ['stdout', 'stderr']);
+    if (asJson === 'events') return this.#io(jsonDisplay(process.stdout, process.stderr), ['stderr']);
     const more: Record<string, unknown> = {};
     return this.#aside((event) => {
       if (event.type === 'checked') more.checks = event.checks;
@@ -66,10 +66,10 @@ export class Invocation {
   }
 
   #aside(onEvent?: (event: ReleaseEvent) => void): Io {
-    return this.#surroundings(asideDisplay(process.stderr, this.flags.color, { commands: true }), ['stderr'], onEvent);
+    return this.#io(asideDisplay(process.stderr, this.flags.color, { commands: true }), ['stderr'], onEvent);
   }
 
-  #surroundings(display: Display, own: readonly ('stdout' | 'stderr')[], onEvent?: (event: ReleaseEvent) => void): Io {
+  #io(display: Display, own: readonly ('stdout' | 'stderr')[], onEvent?: (event: ReleaseEvent) => void): Io {
     const io = createIo({
       display,
       controller: this.controller,

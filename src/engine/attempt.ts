@@ -10,7 +10,7 @@ export interface Attempt<Context> {
   waitsMs?: readonly number[];
 }
 
-/** The world holds someone else's work where this step's should go. */
+/** Someone else's work is where this step's should go. */
 class Conflict extends Problem {
   constructor(
     readonly mark: string,
@@ -25,7 +25,7 @@ export function conflictingMark(error: unknown): string | undefined {
   return error instanceof Conflict ? error.mark : undefined;
 }
 
-/** Asks the world about all the steps side by side, hands over those that are done, and gives the others. */
+/** Asks each step's `isDone` side by side, journals those that are done, and gives the others. */
 export async function findUnfinished<Context>(
   steps: readonly Step<Context>[],
   attempt: Attempt<Context>,
@@ -51,7 +51,7 @@ export async function findUnfinished<Context>(
   return steps.filter((step) => !done.has(step));
 }
 
-/** Runs steps that were journalled as started. A failure may still have worked, so the world has the last word. */
+/** Runs steps that were journalled as started. A failure may still have worked, so `isDone` is asked after one. */
 export async function runAttempts<Context extends StepContext>(
   steps: readonly Step<Context>[],
   attempt: Attempt<Context>,
@@ -68,7 +68,7 @@ export async function runAttempts<Context extends StepContext>(
     } catch (error) {
       if (signal.aborted || error instanceof JournalFailure || first.asksOnlyBefore || !first.isDone) throw error;
       left = await findUnfinished(left, attempt).catch((doubt: unknown) => {
-        // Where the world cannot say, the step's own failure is the cause to show.
+        // Where `isDone` cannot say, the step's own failure is the cause to show.
         throw doubt instanceof Conflict || doubt instanceof JournalFailure ? doubt : error;
       });
       if (left.length > 0) throw error;

@@ -67,7 +67,7 @@ export function draftJournal(subject: Json, records: readonly JournalRecord[] = 
 
 /** The journal as it would be with these records too. Nothing is written. */
 export function extendJournal({ text }: StoredJournal, records: readonly JournalRecord[]): StoredJournal {
-  const extended = parseJournal(text + formatRecords(records), 'in hand');
+  const extended = parseJournal(text + formatRecords(records), 'in memory');
   if (!extended) throw new Error('A journal always has its first line');
   return extended;
 }

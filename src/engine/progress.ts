@@ -4,7 +4,7 @@ import type { Answer } from './step.ts';
 
 export interface StepProgress {
   state: 'pending' | 'started' | 'done' | 'skipped' | 'failed' | 'paused' | 'interrupted' | 'undone';
-  /** It was started at some time, so some of its work may be in the world. */
+  /** It was started at some time, so some of its work may have been done. */
   attempted: boolean;
   summary?: string;
   advice?: string;

@@ -18,7 +18,7 @@ export interface Run<Context> {
   answers: ReadonlyMap<string, Answer>;
   /** Confirms are accepted, and defaults taken. */
   acceptDefaults: boolean;
-  /** The checks have just shown that nothing is done yet, so the world is asked only after a failure. */
+  /** The checks have just shown that nothing is done yet, so `isDone` is asked only after a failure. */
   provenFresh: boolean;
   extend(context: StepContext): Context;
   /** Resolves when no command of an interrupted step is left. */
@@ -45,7 +45,7 @@ export function runSteps<Context extends StepContext>(run: Run<Context>): Promis
 class Runner<Context extends StepContext> {
   readonly #answers = new Map<string, Answer>();
   readonly #report: StepReport;
-  /** The steps in hand that are not done yet. */
+  /** The current steps that are not done yet. */
   #open: Step<Context>[] = [];
 
   constructor(private readonly run: Run<Context>) {

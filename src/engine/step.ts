@@ -17,7 +17,7 @@ export interface Question {
   default?: Answer;
 }
 
-/** What the world says of a step. Where it cannot say, `isDone` throws: an error is never "not done". */
+/** What git, a registry or the files say of a step. Where they cannot say, `isDone` throws: an error is never "not done". */
 export type Verdict =
   { state: 'done'; summary?: string } | { state: 'not-done' } | { state: 'conflict'; message: string; advice?: string };
 

@@ -116,7 +116,7 @@ async function runScriptSteps(
   }).finally(() => journal.close());
   const { progress } = journal;
   if (stop.state !== 'done') return { outcome: stoppedOutcome(stop, progress, 'the script again', io), context: {} };
-  const { context } = compiled.standing({
+  const { context } = compiled.stateAt({
     recall: (key) => progress.recall(key),
     answers: { ...Object.fromEntries(progress.answers), ...latestAnswers },
   });

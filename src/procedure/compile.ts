@@ -7,20 +7,20 @@ import type { WorkContext } from '../plugins/kit/plugin.ts';
 import { lineFailed } from '../plugins/kit/shell-line.ts';
 import { Problem } from '../system/problem.ts';
 import { shellCommand } from '../system/shell.ts';
-import { Memory, type Standing } from './memory.ts';
-import { type Link, linkNames, resolveLazy, type Script, type Turn, type Values } from './script.ts';
+import { type Link, type LinkContext, linkNames, resolveLazy, type Script, type Values } from './script.ts';
 import { toStorable } from './storable.ts';
+import { type ScriptState, ScriptValues } from './values.ts';
 
 /** The name that the values which a script starts with are kept under. No mark can be spelled so. */
 const START = '(start)';
-const NOTHING: Standing = { context: {}, previous: undefined };
+const NOTHING: ScriptState = { context: {}, previous: undefined };
 
 type Known = Pick<StepContext, 'recall' | 'answers'>;
 
 /** A script's links as steps, each with its own name as its mark. */
 export class CompiledScript {
   readonly steps: Step<WorkContext>[];
-  readonly #memory: Memory;
+  readonly #values: ScriptValues;
   readonly #start: Values;
 
   /** `name` tells its facts and unmarked prompts from those of other scripts in the release. */
@@ -35,7 +35,7 @@ export class CompiledScript {
         advice: 'Each method gives a new chain: use what the last one gave.',
       });
     }
-    this.#memory = new Memory(name);
+    this.#values = new ScriptValues(name);
     this.#start = toStorable({ ...script.defaults, ...given }, '') as Values;
     const names = linkNames(script);
     this.steps = script.links.map((link, index) => this.#stepOf(link, names[index] ?? '', index));
@@ -43,17 +43,17 @@ export class CompiledScript {
 
   /** The values that the journal's run started with, or else this one's. */
   startValues(known: Pick<Known, 'recall'>): Values {
-    return { ...structuredClone(this.#start), ...this.#memory.after(START, NOTHING, known).context };
+    return { ...structuredClone(this.#start), ...this.#values.after(START, NOTHING, known).context };
   }
 
   /** Where the script stands before the step at `index`; by default, at its end. */
-  standing(known: Known, index = this.steps.length): Standing {
-    return this.steps.slice(0, index).reduce<Standing>(
-      (standing, { mark, question, fingerprint }) => {
+  stateAt(known: Known, index = this.steps.length): ScriptState {
+    return this.steps.slice(0, index).reduce<ScriptState>(
+      (state, { mark, question, fingerprint }) => {
         const answer = question && known.answers[question.name];
-        if (answer === undefined) return this.#memory.after(mark, standing, known);
+        if (answer === undefined) return this.#values.after(mark, state, known);
         // Only an unmarked step has a fingerprint.
-        return { context: fingerprint ? standing.context : { ...standing.context, [mark]: answer }, previous: answer };
+        return { context: fingerprint ? state.context : { ...state.context, [mark]: answer }, previous: answer };
       },
       { ...NOTHING, context: this.startValues(known) },
     );
@@ -72,33 +72,33 @@ export class CompiledScript {
     return {
       ...outline,
       question,
-      phrase: async (work) => phrase(prompt, (await this.#standingFor(index, work)).context),
+      phrase: async (work) => phrase(prompt, (await this.#stateFor(index, work)).context),
       run: async ({ answers }) => (question.kind === 'secret' ? 'answered' : answerText(answers[question.name] ?? '')),
     };
   }
 
-  async #standingFor(index: number, work: WorkContext): Promise<Standing> {
-    if (!this.#memory.has(START, work))
-      await this.#memory.keep(START, NOTHING, { ...NOTHING, context: this.#start }, work);
-    return this.standing(work, index);
+  async #stateFor(index: number, work: WorkContext): Promise<ScriptState> {
+    if (!this.#values.has(START, work))
+      await this.#values.keep(START, NOTHING, { ...NOTHING, context: this.#start }, work);
+    return this.stateAt(work, index);
   }
 
   async #act(link: Link, mark: string, index: number, work: WorkContext): Promise<undefined> {
-    const before = await this.#standingFor(index, work);
-    const turn: Turn = {
+    const before = await this.#stateFor(index, work);
+    const linkContext: LinkContext = {
       ...structuredClone(before),
       signal: work.signal,
       print: work.note,
       sh: (line, variables) => this.#shell(line, variables, link, work),
     };
-    let acting = (async () => link.act(turn))();
+    let acting = (async () => link.act(linkContext))();
     for (const rescue of link.rescues ?? []) {
       acting = acting.catch((error: unknown) => {
         work.signal.throwIfAborted();
-        return rescue(error instanceof Error ? error : new Error(String(error)), turn.context);
+        return rescue(error instanceof Error ? error : new Error(String(error)), linkContext.context);
       });
     }
-    await this.#memory.keep(mark, before, { context: turn.context, previous: await acting }, work);
+    await this.#values.keep(mark, before, { context: linkContext.context, previous: await acting }, work);
     return undefined;
   }
 

@@ -29,7 +29,7 @@ export function runLink(mark: string | undefined, work: unknown, always: boolean
       always,
       source,
       title: titleOf(work),
-      act: (turn) => work(turn.previous, turn.context, turn),
+      act: (linkContext) => work(linkContext.previous, linkContext.context, linkContext),
     };
   }
   holdRejection(work);
@@ -77,11 +77,12 @@ export function matchLink(rows: readonly (readonly unknown[])[], otherwise: OfCo
   return {
     title: 'run the first row that matches',
     source: `match ${rows.join(';')} ${otherwise}`,
-    async act(turn) {
+    async act(linkContext) {
       for (const row of rows) {
-        if (await allHold(row.slice(0, -1), turn.context)) return (row.at(-1) as OfContext)(turn.context, turn);
+        if (await allHold(row.slice(0, -1), linkContext.context))
+          return (row.at(-1) as OfContext)(linkContext.context, linkContext);
       }
-      return otherwise ? otherwise(turn.context, turn) : turn.previous;
+      return otherwise ? otherwise(linkContext.context, linkContext) : linkContext.previous;
     },
   };
 }
@@ -106,9 +107,9 @@ function quietLink(source: string, work: OfContext): Link {
   return {
     title: '',
     source,
-    async act(turn) {
-      await work(turn.context, turn);
-      return turn.previous;
+    async act(linkContext) {
+      await work(linkContext.context, linkContext);
+      return linkContext.previous;
     },
   };
 }

@@ -17,7 +17,7 @@ export interface Tools {
 }
 
 /** What one step works with. It may change `context`. */
-export interface Turn extends Tools {
+export interface LinkContext extends Tools {
   context: Values;
   /** The output of the step before. */
   previous: unknown;
@@ -42,7 +42,7 @@ export interface Link {
   always?: boolean;
   prompt?: PromptOptions<Values> & { message: Lazy<string, Values> };
   /** Does the work, and gives the output. */
-  act(turn: Turn): unknown;
+  act(linkContext: LinkContext): unknown;
   /** Each handles the failure of all before it. */
   rescues?: readonly ((error: Error, context: Values) => unknown)[];
 }

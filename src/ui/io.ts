@@ -45,7 +45,7 @@ export function createIo({ display, controller, own, verbose = false, onEvent, a
       try {
         onEvent?.(maskDeep(event));
       } catch (error) {
-        // A listener's fault must not stop a release halfway.
+        // A listener's error must not stop a release halfway.
         display.show({ type: 'warning', text: `onEvent threw at ${event.type}: ${toProblem(error).message}` });
       }
     },

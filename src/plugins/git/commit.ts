@@ -2,13 +2,14 @@ import { fillTemplate } from '../../config/template.ts';
 import { planStaging, STAGING, stageAndCommit } from '../../git/commit.ts';
 import { shortCommit } from '../../git/refs.ts';
 import { readWorkingTree } from '../../git/status.ts';
+import { inspectTags } from '../../git/tags.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
 import { CREATED_FILES, RELEASE_COMMIT, releaseCommit } from '../kit/facts.ts';
 import type { ActionStep, WorkContext } from '../kit/plugin.ts';
 import { change } from './change.ts';
 import type { GitContext } from './context.ts';
-import { ensureTags, inspectTags, makeTags, tagConflict } from './tags.ts';
+import { ensureTags, makeTags, tagConflict } from './tags.ts';
 
 /** The core finds a commit that a killed run made, and takes the commit and its tags back. */
 export function commitStep(gitContext: () => GitContext): ActionStep {
@@ -25,7 +26,7 @@ export function commitStep(gitContext: () => GitContext): ActionStep {
     },
     async isDone(context) {
       const commit = releaseCommit(context);
-      const { missing, foreign } = await inspectTags(gitContext(), commit);
+      const { missing, foreign } = await inspectTags(gitContext().repository.git, gitContext().tags, commit);
       if (foreign) return { state: 'conflict', ...tagConflict(foreign, commit) };
       return commit && missing.length === 0
         ? { state: 'done', summary: shortCommit(commit) + tagged(gitContext()) }

@@ -12,7 +12,7 @@ export const plugin: Plugin<GitOptions> = {
   gitSettings: (options) => options,
   ...gitDetection,
   async plan(options, context) {
-    // Outside git there is no scene; that is for a check to say, beside all the others.
+    // Outside git there is no context; that is for a check to say, beside all the others.
     const gitContext = once(() => createGitContext(options, context));
     const inGit = context.project.repository !== undefined;
     return {

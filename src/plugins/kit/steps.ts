@@ -44,7 +44,7 @@ interface Placed {
 }
 
 export interface ActionStep extends Placed, Omit<Step<WorkContext>, 'mark' | 'before' | 'neededBy'> {
-  /** Where its work goes, for the dry run. It may ask the world, but changes nothing. */
+  /** Where its work goes, for the dry run. It may ask a service, but changes nothing. */
   destination?(): Promise<string>;
   /**
    * Whether a register or publish step reads the project's files, and so may run only while they are the release

@@ -1,7 +1,7 @@
 import { type ChangeGit, isOnAnyRemoteBranch, STAGING, type Staging, uncommit, unstage } from '../../git/commit.ts';
-import { findTags } from '../../git/refs.ts';
 import { networkOptions } from '../../git/remote.ts';
 import type { Repository } from '../../git/repository.ts';
+import { deleteTagsOn } from '../../git/tags.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
 import { commandFailed } from '../../system/command.ts';
 import { tagsOf } from '../../versioning/target.ts';
@@ -21,10 +21,8 @@ export async function deleteReleaseTags(
   repository: Repository,
   pushed: readonly string[] = [],
 ): Promise<void> {
-  const commit = releaseCommit(run.progress);
-  const found = await findTags(repository.git, tagsOf(run.plan.release.targets));
-  const tags = [...found].filter(([tag, at]) => at === commit && !pushed.includes(tag)).map(([tag]) => tag);
-  if (tags.length > 0) await changeGit(run, repository)(['tag', '--delete', ...tags]);
+  const tags = tagsOf(run.plan.release.targets).filter((tag) => !pushed.includes(tag));
+  await deleteTagsOn(repository.git, changeGit(run, repository), tags, releaseCommit(run.progress));
 }
 
 /** Takes the release's own commit off the branch where it is the last one. Gives that commit where it has to stay. */

@@ -10,7 +10,7 @@ type Stored = Record<string, Json | undefined>;
 /** What one step did to the context, and what it handed on. `passes`: it handed on what it was given. */
 type Effect = { set: Stored; removed: string[]; output?: Json; passes?: boolean };
 
-export interface Standing {
+export interface ScriptState {
   context: Values;
   previous: unknown;
 }
@@ -19,7 +19,7 @@ export interface Standing {
  * A script's values in the journal. Each step keeps only its own changes, so a step that runs again sees the values of
  * the steps before it, and its new values reach the steps after it.
  */
-export class Memory {
+export class ScriptValues {
   /** This run's effects with their secrets, which the journal never gets. */
   readonly #fresh = new Map<string, Effect>();
 
@@ -29,19 +29,24 @@ export class Memory {
     return journal.recall(this.#key(step)) !== undefined;
   }
 
-  /** Where the script stands once `step` is added to `standing`. */
-  after(step: string, standing: Standing, journal: Pick<StepContext, 'recall'>): Standing {
+  /** Where the script stands once `step` is added to `state`. */
+  after(step: string, state: ScriptState, journal: Pick<StepContext, 'recall'>): ScriptState {
     const stored = journal.recall<Effect>(this.#key(step));
     const effect = structuredClone(this.#fresh.get(step)) ?? (stored && mapTexts(stored, unseal));
-    if (!effect) return standing;
-    const kept = Object.entries(standing.context).filter(([key]) => !effect.removed.includes(key));
+    if (!effect) return state;
+    const kept = Object.entries(state.context).filter(([key]) => !effect.removed.includes(key));
     return {
       context: { ...Object.fromEntries(kept), ...effect.set },
-      previous: effect.passes ? standing.previous : effect.output,
+      previous: effect.passes ? state.previous : effect.output,
     };
   }
 
-  async keep(step: string, before: Standing, after: Standing, journal: Pick<StepContext, 'remember'>): Promise<void> {
+  async keep(
+    step: string,
+    before: ScriptState,
+    after: ScriptState,
+    journal: Pick<StepContext, 'remember'>,
+  ): Promise<void> {
     const context = toStorable(after.context, '') as Stored;
     const passes = after.previous !== undefined && isDeepStrictEqual(after.previous, before.previous);
     const effect: Effect = {
