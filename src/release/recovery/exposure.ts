@@ -1,7 +1,7 @@
 import { isPublicMark } from '../../config/phases.ts';
 import { remoteBranchOf } from '../../git/branch.ts';
 import { findPushedParts } from '../../git/pushed-release.ts';
-import { releaseCommit } from '../../plugins/kit/facts.ts';
+import { mayHaveRunElsewhere, releaseCommit } from '../../plugins/kit/facts.ts';
 import { withRetries } from '../../system/retry.ts';
 import { tagsOf } from '../../versioning/target.ts';
 import type { PlannedStep } from '../plan/planned-step.ts';
@@ -54,7 +54,9 @@ async function exposureOf(run: ReleaseRun, step: PlannedStep): Promise<Exposure>
   if (!attempted && state !== 'done') return 'nothing';
   const context = run.contextOf(step.mark);
   if (step.hasPublished) return (await step.hasPublished(context)) ? 'something' : 'nothing';
-  if (state === 'done' || state === 'pending') return 'something';
+  if (run.progress.wasEverDone(step.mark)) return 'something';
+  // Its failed attempt was found, or said, to have got nothing out.
+  if (state === 'pending' && !mayHaveRunElsewhere(context)) return 'nothing';
   if (step.runsUserCode) return 'maybe';
   return (await step.isDone?.(context))?.state === 'done' ? 'something' : 'maybe';
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isPublicMark } from '../../config/phases.ts';
 import type { JournalRecord } from '../../engine/record.ts';
 import { STAGING } from '../../git/commit.ts';
 import { readWorkingTree } from '../../git/status.ts';
@@ -29,6 +30,9 @@ export function prepareAgainRecords(run: ReleaseRun): JournalRecord[] {
   const { plan } = run;
   const isPrivate = ({ phase, question }: PlannedStep): boolean =>
     ['update-files', 'commit', 'pack'].includes(phase) && !question;
+  const failedPublicSteps = plan.steps.filter(
+    ({ mark }) => isPublicMark(mark) && run.progress.of(mark).attempted && !run.progress.isSettled(mark),
+  );
   const forgotten = [
     ...[RELEASE_COMMIT, VERIFIED_COMMIT, STAGING, SOURCE, CREATED_FILES, ...notesFacts(plan.release)],
     ...plan.steps
@@ -38,6 +42,7 @@ export function prepareAgainRecords(run: ReleaseRun): JournalRecord[] {
   return [
     ...forgotten.filter((key) => run.progress.recall(key) !== undefined).map((key) => fact(key, null)),
     ...rerunRecords(run, [...new Set([...plan.steps.filter(isPrivate), ...stepsWithBuildOutput(run)])]),
+    ...failedPublicSteps.map(({ mark }) => ({ type: 'reset' as const, mark })),
     fact(CHECKS_PENDING, true),
   ];
 }
