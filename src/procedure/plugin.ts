@@ -18,6 +18,7 @@ const options = v.strictObject({
 /** A script as an entry of `releaseCommands`. */
 export const plugin: Plugin<v.InferOutput<typeof options>> = {
   options,
+  runsUserCode: true,
   async plan({ procedure: { [PROCEDURE]: script }, phase = script.phase ?? 'publish' }, { name, project, release }) {
     const { version, message, targets } = release;
     const { previousVersion, tag } = soleTarget(targets);

@@ -31,9 +31,9 @@ export function statusText(
 
 export function listingText({ detected, commands, builtIn, installed }: Listing, look: Look): string[] {
   const { bold, dim } = look.paint;
-  const configured = commands.flatMap(({ type, command, standIn, steps }) => [
+  const configured = commands.flatMap(({ type, name, command, standIn, steps }) => [
     // foundry 4's own two forms of this line.
-    `- ${bold(command ?? (type === 'customCommand' ? '<Custom command>' : type))}`,
+    `- ${bold(command ?? (type === 'customCommand' ? '<Custom command>' : type === 'plugin' ? `${name} (plugin)` : type))}`,
     ...(standIn ? [dim(`    not installed, so the built-in ${standIn} stands in`)] : []),
     ...table(
       steps.map(({ mark, title, remark }) => [`  ${mark}`, remark ? `${title} ${dim(`(${remark})`)}` : title]),

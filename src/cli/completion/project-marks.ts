@@ -17,14 +17,20 @@ export async function projectMarks(directory: string, configFile: string | undef
   const entries = await readEntries(directory, configFile);
   const names = nameEntries(entries);
   const named = entries.map((entry, index) => ({ entry, name: names[index] ?? '' }));
-  const marks = PHASES.flatMap((phase) =>
-    named
-      .filter(({ entry }) => hasStep(entry, phase))
-      .flatMap(({ entry, name }) => {
-        const script = scriptOf(entry);
-        return script ? linkNames(script).map((part) => `${phase}:${name}:${part}`) : `${phase}:${name}`;
-      }),
-  );
+  const hasPlugin = entries.some((entry) => entry.type === 'plugin' || typeof entry.plan === 'function');
+  const planned = hasPlugin
+    ? await (await import('./planned-marks.ts')).plannedMarks(directory, configFile).catch(() => undefined)
+    : undefined;
+  const marks =
+    planned ??
+    PHASES.flatMap((phase) =>
+      named
+        .filter(({ entry }) => hasStep(entry, phase))
+        .flatMap(({ entry, name }) => {
+          const script = scriptOf(entry);
+          return script ? linkNames(script).map((part) => `${phase}:${name}:${part}`) : `${phase}:${name}`;
+        }),
+    );
   const prompts = named.filter(({ entry }) => entry.type === 'prompt');
   return {
     marks: spellings(marks.length > 0 ? marks : PHASES),

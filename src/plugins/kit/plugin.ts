@@ -21,15 +21,15 @@ export type * from './version-source.ts';
 export type { Release, Target };
 
 /** A release command. It turns its options into checks and steps, and changes nothing until a step runs. */
-export interface Plugin<Options = unknown>
+export interface PluginHooks<Options = unknown>
   extends Detection<Options>,
     NotesSource<Options>,
     PullRequestSource<Options>,
     VersionSource<Options> {
-  /** A `v.strictObject` of its own options, each with a `v.description`. `type`, `mark`, `when` and `always` are added. */
-  options: v.GenericSchema<unknown, Options>;
   /** Loads the code that its checks will need. It is called while the remote is being asked, when there is time. */
   warmUp?(options: Options): Promise<unknown>;
+  /** Its steps are the user's own lines, which may read and write anything. */
+  runsUserCode?: boolean;
   /** Only on the entry that makes the release commit and its tags. */
   gitSettings?(options: Options): GitSettings;
   /**
@@ -38,6 +38,16 @@ export interface Plugin<Options = unknown>
    */
   plan(options: Options, context: PlanContext): Promise<Contribution>;
 }
+
+/** A built-in. Its validator is Valibot's, as that also gives the config's JSON Schema and types. */
+export interface Plugin<Options = unknown> extends PluginHooks<Options> {
+  /** A `v.strictObject` of its own options, each with a `v.description`. `type`, `mark`, `when` and `always` are added. */
+  options: v.GenericSchema<unknown, Options>;
+  /** Gives the plugin that the entry names, which takes this one's place. */
+  resolve?(options: Options, directory: string): Promise<ResolvedPlugin>;
+}
+
+export type ResolvedPlugin = { name: string; plugin: Plugin; options: unknown };
 
 export interface PlanContext {
   project: Project;
@@ -50,6 +60,8 @@ export interface PlanContext {
   builtIns?: readonly string[];
   /** From `--otp`. */
   otp: string | undefined;
+  /** Has a text masked in all that is printed or stored from now on. */
+  keepSecret(secret: string | undefined): void;
 }
 
 export interface Contribution {

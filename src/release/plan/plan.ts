@@ -4,6 +4,7 @@ import { PHASES } from '../../config/phases.ts';
 import { fingerprintOf, refuseDuplicateMarks } from '../../engine/marks.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
 import type { ActionStep, Check, PluginStep, Release } from '../../plugins/kit/plugin.ts';
+import { keepSecret } from '../../system/secrets.ts';
 import { safeName, workFolder } from '../journal/folder.ts';
 import type { LoadedEntry } from '../project/loaded-entry.ts';
 import type { LoadedProject } from '../project/loaded-project.ts';
@@ -30,7 +31,15 @@ export async function makePlan(loaded: LoadedProject, release: Release, otp?: st
       const folder = join(workFolder(loaded.folder), 'entries', safeName(name));
       return {
         entry,
-        ...(await plugin.plan(options, { project, release, name, folder, otp, builtIns: Object.keys(BUILT_INS) })),
+        ...(await plugin.plan(options, {
+          project,
+          release,
+          name,
+          folder,
+          otp,
+          keepSecret,
+          builtIns: Object.keys(BUILT_INS),
+        })),
       };
     }),
   );
@@ -65,7 +74,7 @@ function placeStep(step: PluginStep, entry: LoadedEntry, loaded: LoadedProject):
     ...action,
     mark,
     entry,
-    runsUserCode: (isShellEntry({ type: entry.type }) || entry.type === 'procedure') && !action.question,
+    runsUserCode: (entry.plugin.runsUserCode === true || isShellEntry({ type: entry.type })) && !action.question,
     when: entry.when ?? action.when,
     always: entry.always ?? action.always,
   };

@@ -2,7 +2,9 @@ import { findConfig } from '../../config/find.ts';
 import { type Config, type Entry, validateConfig } from '../../config/validate.ts';
 import type { GitSettings } from '../../git/settings.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
+import { PLUGIN } from '../../plugins/kit/define-plugin.ts';
 import type { Plugin } from '../../plugins/kit/plugin.ts';
+import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import type { LoadedEntry } from './loaded-entry.ts';
 import { withStandIns } from './stand-ins.ts';
@@ -49,10 +51,8 @@ export async function loadEntries(
   const schemas = Object.fromEntries(
     Object.keys(LOADERS).map((type) => [type, async () => (await loadPlugin(type)).options]),
   );
-  const validated = await validateConfig(content, label, schemas);
-  const entries = await Promise.all(
-    validated.entries.map(async (entry) => ({ ...entry, plugin: await loadPlugin(entry.type) })),
-  );
+  const validated = await validateConfig(withPluginEntries(content), label, schemas);
+  const entries = await Promise.all(validated.entries.map((entry) => loadEntry(entry, directory)));
   const active = await withStandIns(entries, directory, loadPlugin);
   const [git, second] = active.flatMap(({ plugin, options }) => plugin.gitSettings?.(options) ?? []);
   if (second) {
@@ -61,7 +61,21 @@ export async function loadEntries(
         'Keep one. To push to a second remote, add { "type": "customCommand", "mark": "mirror", "publish": "git push --follow-tags backup HEAD" }.',
     });
   }
-  return { ...validated, listed: validated.entries, entries: active, git };
+  return { ...validated, listed: entries, entries: active, git };
+}
+
+/** A `foundry.config.*` may list a plugin by itself. */
+function withPluginEntries(content: unknown): unknown {
+  if (!isRecord(content) || !Array.isArray(content.releaseCommands)) return content;
+  const expand = (entry: unknown): unknown =>
+    isRecord(entry) && PLUGIN in entry ? { type: 'plugin', plugin: entry } : entry;
+  return { ...content, releaseCommands: content.releaseCommands.map(expand) };
+}
+
+async function loadEntry(entry: Entry, directory: string): Promise<LoadedEntry> {
+  const plugin = await loadPlugin(entry.type);
+  const resolved = await plugin.resolve?.(entry.options, directory);
+  return resolved ? { ...entry, ...resolved, name: entry.mark ?? resolved.name } : { ...entry, plugin };
 }
 
 export async function loadPlugin(type: string): Promise<Plugin> {
