@@ -15,11 +15,6 @@ const OFTEN_SILENT =
 export class Git {
   constructor(readonly directory: string) {}
 
-  /** @deprecated Use `run`. */
-  query(args: readonly string[]): Promise<Finished> {
-    return this.run(args);
-  }
-
   /** Any exit code is part of the answer. */
   run(args: readonly string[], options: GitOptions = {}): Promise<Finished> {
     const command = this.command([NO_LOCKS, ...args], options);

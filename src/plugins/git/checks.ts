@@ -23,6 +23,7 @@ export function gitChecks(gitContext: GitContext): Check[] {
     { title: 'git knows who you are', phase: 'commit', run: () => identity(gitContext) },
     gitContext.options.push && {
       title: 'not behind the remote',
+      anyVersion: true,
       phase: 'publish',
       scope: 'unreleased',
       run: () => notBehind(gitContext),
