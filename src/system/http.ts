@@ -1,22 +1,8 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import type { Body } from './http/body.ts';
+import type { HttpRequest, HttpResponse } from './http/messages.ts';
 import { retryAfterMs } from './http/retry-after.ts';
 import { Problem } from './problem.ts';
 
-export interface HttpRequest {
-  /** A user and password in it are sent as basic authentication. */
-  url: string;
-  method?: string;
-  headers?: Readonly<Record<string, string>>;
-  body?: Body;
-  signal?: AbortSignal;
-}
-
-export interface HttpResponse {
-  status: number;
-  headers: IncomingHttpHeaders;
-  body: Buffer;
-}
+export type { HttpRequest, HttpResponse };
 
 const MOST_REDIRECTS = 10;
 // 303 is followed only by a read: it would turn a change into a GET that looks like a success.

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { type ClientRequest, type IncomingMessage, request as plainRequest } from 'node:http';
-import type { HttpRequest, HttpResponse } from '../http.ts';
 import { networkTimeoutMs } from '../limits.ts';
 import { errorCode, Problem, toProblem } from '../problem.ts';
 import { type Body, chunksOf, lengthOf } from './body.ts';
+import type { HttpRequest, HttpResponse } from './messages.ts';
 import { findProxy, type HttpProxy } from './proxy.ts';
 
 const LARGEST_ANSWER = 256 * 1024 * 1024;

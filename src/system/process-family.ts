@@ -1,1 +1,0 @@
-export { processTreeOf as familyOf, stopProcessTree as stopFamily } from './process-tree.ts';
