@@ -24,6 +24,6 @@ export { type PhaseCall, type PhaseHandlers, releaseCommand } from './plugins/sh
 export { fail } from './procedure/chain.ts';
 export type { ReleaseEvent } from './release/project/events.ts';
 export type { AbortOptions, ReleaseOptions, ResumeOptions } from './release/project/options.ts';
-export type { Outcome, Status, StepStatus } from './release/project/results.ts';
+export type { Outcome, PullRequestResult, Status, StepStatus } from './release/project/results.ts';
 export { Problem } from './system/problem.ts';
 export type { Target } from './versioning/target.ts';

@@ -42,6 +42,7 @@ export const SUBCOMMANDS = {
     summary: 'release a version: 1.2.0, major, minor, patch, pre…, or auto',
     flags: [
       ...RUN_FLAGS,
+      { usage: '--pr', summary: 'propose the release in a pull request, and publish it once that is merged' },
       { usage: '--from <mark>', summary: 'start at this mark' },
       ...VERSION_FLAGS,
       { usage: '-m, --message <text>', summary: 'the message of the commit and the tag' },
@@ -80,6 +81,9 @@ export const SUBCOMMANDS = {
     summary: 'list the release commands with their steps and marks',
     flags: [{ usage: '--all', summary: 'add the built-in and installed ones' }],
   },
-  init: { summary: 'detect the project and write .foundryrc', flags: [] },
+  init: {
+    summary: 'detect the project and write .foundryrc',
+    flags: [{ usage: '--ci', summary: 'also write the CI workflow that releases through pull requests' }],
+  },
   completion: { argument: '[shell]', summary: 'print the completion script for bash, zsh or fish', flags: [] },
 } as const satisfies Record<string, Subcommand>;

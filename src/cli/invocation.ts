@@ -31,6 +31,8 @@ export interface Flags {
   message?: string;
   force?: boolean;
   all?: boolean;
+  pr?: boolean;
+  ci?: boolean;
 }
 
 /** One call of a subcommand, and its ways to the user. */

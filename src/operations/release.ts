@@ -24,6 +24,7 @@ import { withSession } from './session.ts';
 export function release(options: ReleaseOptions, io: Io): Promise<Outcome> {
   return withSession(options, io, async (session) => {
     const request = requestOf(options);
+    if (options.pr) return (await import('./pull-request/index.ts')).releaseByPullRequest(session, request, options);
     if (isUnfinished(session, request)) return resumeRelease(session, options);
     return justFinished(session, request) ?? startRelease(session, request, options);
   });

@@ -1,4 +1,4 @@
-import type { Failure, Outcome } from '../release/project/results.ts';
+import type { Failure, Outcome, PullRequestResult } from '../release/project/results.ts';
 import { listSome } from '../system/words.ts';
 import { duration, hang } from './layout.ts';
 import type { Look } from './screen.ts';
@@ -19,11 +19,20 @@ export function outcomeText(outcome: Outcome & { script?: string }, elapsedMs: n
         '',
         bold(green(`${subjectOf(outcome)} is done`)) + look.paint.dim(` (${duration(elapsedMs)})`),
         ...(outcome.links.length > 0 ? ['', ...outcome.links.map((link) => `  ${underline(link)}`)] : []),
+        ...pullRequestText(outcome.pullRequest, look),
+      ];
+    case 'proposed':
+      return [
+        '',
+        bold(green(`${subjectOf(outcome)} is proposed`)),
+        ...pullRequestText(outcome.pullRequest, look),
+        '',
+        ...closing(outcome, look),
       ];
     case 'refused':
       return failureText(outcome, look);
     case 'nothing-to-release':
-      return nothingText(outcome.explanation, look);
+      return [...nothingText(outcome.explanation, look), ...pullRequestText(outcome.pullRequest, look)];
     case 'previewed':
       return ['That was a dry run: nothing was changed.'];
     case 'checked':
@@ -38,6 +47,10 @@ export function outcomeText(outcome: Outcome & { script?: string }, elapsedMs: n
 export function nothingText(explanation: readonly string[], look: Look): string[] {
   const saysSo = explanation.some((line) => /nothing to release/i.test(line));
   return [...(saysSo ? [] : ['There is nothing to release.']), ...explanation.map((line) => hang('', line, look))];
+}
+
+function pullRequestText(request: PullRequestResult | undefined, { paint }: Look): string[] {
+  return request ? ['', `  ${request.action}: ${request.url ? paint.underline(request.url) : request.branch}`] : [];
 }
 
 function failureText({ message, advice, stack }: Failure, look: Look): string[] {

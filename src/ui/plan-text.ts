@@ -6,6 +6,7 @@ import { packageTable, releaseName } from './tables.ts';
 
 const PURPOSES = {
   release: 'Release',
+  'pull-request': 'Proposing',
   resume: 'Resuming release',
   'dry-run': 'Dry run of release',
   check: 'Checks for release',

@@ -53,6 +53,8 @@ export function registerStep(registration: () => Registration | undefined): Acti
       if ((await askRegistry(wanted)).state !== 'done') await register(wanted, context);
       return registered(wanted);
     },
+    // A name stands for the repository, and holds nothing of a version.
+    hasPublished: async () => false,
     async isDone() {
       const wanted = registration();
       if (wanted && isClosed(wanted)) return { state: 'done', summary: notRegistered(wanted) };

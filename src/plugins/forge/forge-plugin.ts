@@ -1,5 +1,4 @@
 import type { Plugin } from '../kit/plugin.ts';
-import type { PullRequestSource } from '../kit/pull-request.ts';
 import { forgeChecks } from './checks.ts';
 import { createForgeContext } from './context.ts';
 import type { Forge } from './forge.ts';
@@ -10,7 +9,7 @@ import { findRemoteForge } from './pull-requests/remote-forge.ts';
 import { releaseStep } from './release-step.ts';
 
 /** The release command for a forge: one release for each target. */
-export function forgePlugin(forge: Forge): Plugin<ForgeOptions> & PullRequestSource<ForgeOptions> {
+export function forgePlugin(forge: Forge): Plugin<ForgeOptions> {
   return {
     options: forgeOptions(forge),
     needsHistory: true,

@@ -33,6 +33,7 @@ export function releaseStep(forgeContext: ForgeContext, target: TaggedRelease): 
     },
     run: (context) => work(context).run(),
     isDone: (context) => work(context).verdict(),
+    hasPublished: (context) => work(context).isPublic(),
     undo: (context) => work(context).whatStays(),
   };
 }
@@ -101,6 +102,11 @@ class ReleasePublisher {
     if (conflict) return { state: 'conflict', message: conflict.message, advice: conflict.advice };
     if (difference.missing.length > 0) return { state: 'not-done' };
     return { state: 'done', summary: await this.#done(found.url, found.isDraft, assets.length) };
+  }
+
+  /** A draft and its assets can still be replaced. */
+  async isPublic(): Promise<boolean> {
+    return (await this.#find()).found?.isDraft === false;
   }
 
   async whatStays(): Promise<Undone> {

@@ -25,7 +25,7 @@ export type ReleaseEvent =
   | { type: 'detected'; releaseCommands: string[] }
   | {
       type: 'planned';
-      purpose: 'release' | 'resume' | 'dry-run' | 'check';
+      purpose: 'release' | 'pull-request' | 'resume' | 'dry-run' | 'check';
       version: string;
       targets: Target[];
       explanation: string[];

@@ -35,7 +35,10 @@ export interface VersionOptions {
   packages?: readonly string[];
 }
 
-export interface ReleaseOptions extends RunOptions, VersionOptions {}
+export interface ReleaseOptions extends RunOptions, VersionOptions {
+  /** Proposes the release in a pull request, and publishes it once that is merged. */
+  pr?: boolean;
+}
 
 export interface ResumeOptions extends RunOptions {
   /** Vouches for what foundry cannot tell, such as that a failed line made nothing public. It lets no other version through. */

@@ -14,9 +14,20 @@ export interface Failure {
   stack?: string;
 }
 
+/** What `--pr` did about its pull request. `pushed`: there is no forge to ask, so only the branch was updated. */
+export interface PullRequestResult {
+  action: 'created' | 'updated' | 'unchanged' | 'closed' | 'pushed';
+  branch: string;
+  base: string;
+  number?: number;
+  url?: string;
+}
+
 /** How a run ended, with the exit code that the executable gives for it. */
 export type Outcome = { exitCode: number } & (
-  | { state: 'done'; version: string; steps: StepStatus[]; links: string[] }
+  | { state: 'done'; version: string; steps: StepStatus[]; links: string[]; pullRequest?: PullRequestResult }
+  /** `--pr` has left the release waiting for a merge. */
+  | { state: 'proposed'; version: string; pullRequest: PullRequestResult; advice: string }
   /** A run ended early and can be resumed. `stopped` is at `--until`. */
   | ({
       state: 'stopped' | 'failed' | 'paused' | 'interrupted';
@@ -25,7 +36,7 @@ export type Outcome = { exitCode: number } & (
       steps: StepStatus[];
     } & Failure)
   | ({ state: 'refused' } & Failure)
-  | { state: 'nothing-to-release'; explanation: string[] }
+  | { state: 'nothing-to-release'; explanation: string[]; pullRequest?: PullRequestResult }
   | { state: 'previewed' | 'checked'; version: string }
   | {
       state: 'aborted';

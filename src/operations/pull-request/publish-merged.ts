@@ -1,0 +1,132 @@
+import { withoutFirstUploads } from '../../detect/uploads.ts';
+import { shortCommit } from '../../git/refs.ts';
+import { RELEASE_COMMIT } from '../../plugins/kit/facts.ts';
+import type { Request } from '../../release/journal/subject.ts';
+import { chooseRelease } from '../../release/plan/versions/choose-release.ts';
+import type { ReleaseOptions } from '../../release/project/options.ts';
+import type { Outcome } from '../../release/project/results.ts';
+import { fact } from '../../release/recovery/prepare-again.ts';
+import { createRun, newJournal, withRecords } from '../../release/run/create-run.ts';
+import type { ReleaseRun } from '../../release/run/release-run.ts';
+import type { Session } from '../../release/run/session.ts';
+import { describeCommand } from '../../system/command.ts';
+import { Problem } from '../../system/problem.ts';
+import { listSome } from '../../system/words.ts';
+import { checkRelease, runRelease } from '../pipeline.ts';
+import { resumeRelease } from '../resume.ts';
+import { loadProject, reopenSession } from '../session.ts';
+import { atCommit } from './checkout.ts';
+import { listCommits, listMainline, subjectOf } from './commits.ts';
+import type { PullRequestContext } from './context.ts';
+import { PURPOSE } from './discard.ts';
+import type { MergedRelease } from './merge-evidence.ts';
+import { yieldingToOtherJob } from './other-job.ts';
+import { hasSameTargets, proposedTargets, proposedVersion, readProposals } from './trailers.ts';
+
+/** Tags the merged commit and publishes it, as a release whose edits and commit are done. */
+export function publishMerged(
+  context: PullRequestContext,
+  merged: MergedRelease,
+  request: Request,
+  options: ReleaseOptions,
+): Promise<Outcome> {
+  const version = proposedVersion(merged.proposal);
+  return inSessionAt(context, { commit: merged.commit, version }, options, async (opened) => {
+    const { io, config } = opened;
+    const { dryRun } = options;
+    if (!config.file && !options.yes && !dryRun) {
+      throw new Problem(`${version} is merged, but there is no config that says where to publish it.`, {
+        advice: 'Add --yes to accept the detected plan, which --dry-run shows.',
+      });
+    }
+    const session = config.file ? opened : { ...opened, ...(await withoutFirstUploads(opened)) };
+    const run = await planMerged(session, merged, request, options);
+    const explanation = [`Its request was merged as ${shortCommit(merged.commit)}.`];
+    io.emit({
+      type: 'planned',
+      purpose: dryRun ? 'dry-run' : 'release',
+      version,
+      targets: run.plan.release.targets,
+      explanation,
+    });
+    await warnOfUnlistedCommits(context, merged);
+    const ended = await checkRelease(run, { occasion: 'start', dryRun });
+    if (ended?.state === 'refused') return { ...ended, advice: await revertAdvice(context, merged) };
+    return ended ?? runRelease(yieldingToOtherJob(run), 'start', options);
+  });
+}
+
+export function resumeMerged(
+  context: PullRequestContext,
+  release: { commit: string; version: string },
+  options: ReleaseOptions,
+): Promise<Outcome> {
+  return inSessionAt(context, release, options, (session) =>
+    resumeRelease(session, { ...options, message: undefined }),
+  );
+}
+
+/** With that commit checked out, and the config that it has. */
+function inSessionAt(
+  context: PullRequestContext,
+  { commit, version }: { commit: string; version: string },
+  options: ReleaseOptions,
+  work: (session: Session) => Promise<Outcome>,
+): Promise<Outcome> {
+  const { session, head, base } = context;
+  if (commit === head) return work(withRemoteJournal(session));
+  if (options.dryRun) {
+    context.note(`${version} is merged. Its commit ${shortCommit(commit)} would be checked out, tagged and published.`);
+    return Promise.resolve({ state: 'previewed', exitCode: 0, version });
+  }
+  return atCommit(context, commit, async () => {
+    const { config } = await loadProject({ cwd: session.project.directory, config: options.config });
+    return work(await reopenSession(withRemoteJournal({ ...session, config }), base));
+  });
+}
+
+/** Whichever clone runs next has to find a publish that broke off. */
+function withRemoteJournal(session: Session): Session {
+  const { config } = session;
+  return config.state === 'auto' ? { ...session, config: { ...config, state: 'remote' } } : session;
+}
+
+async function planMerged(
+  session: Session,
+  { commit, proposal }: MergedRelease,
+  request: Request,
+  options: ReleaseOptions,
+): Promise<ReleaseRun> {
+  const exact = { packages: [], message: request.message, exactVersions: proposal.targets };
+  const { release } = await chooseRelease(session, exact, session.io, { fetch: !options.dryRun });
+  if (!release || !hasSameTargets(proposedTargets(release.targets), proposal.targets)) {
+    const tags = listSome(proposal.targets.map(({ tag }) => tag));
+    throw new Problem(`The merged request is for ${tags}, but the config at ${shortCommit(commit)} gives other tags.`, {
+      advice: 'Revert the merge. The next run then makes a new request.',
+    });
+  }
+  const run = await createRun(session, release, newJournal(session, request, release), options);
+  const edits = run.plan.steps.filter((step) => step.edits);
+  const done = edits.map(({ mark }) => ({ type: 'done' as const, mark, summary: 'in the merged request' }));
+  return withRecords(run, [fact(PURPOSE, 'publish'), fact(RELEASE_COMMIT, commit), ...done], options);
+}
+
+async function warnOfUnlistedCommits(
+  { git, branch, warn }: PullRequestContext,
+  { commit, proposal }: MergedRelease,
+): Promise<void> {
+  if (!(await git.commitOf(proposal.base))) return;
+  const commits = await listMainline(git, proposal.base, commit);
+  const own = commits.findIndex(({ message }) => readProposals(message, branch).length > 0);
+  const unlisted = commits.slice(0, own).map((one) => `"${subjectOf(one)}"`);
+  if (unlisted.length === 0) return;
+  warn(
+    `The request was not up to date when it was merged. In the release, but not in its notes: ${listSome(unlisted)}.`,
+  );
+}
+
+async function revertAdvice({ git }: PullRequestContext, { commit }: MergedRelease): Promise<string> {
+  const [merge] = await listCommits(git, ['--max-count=1', commit]);
+  const args = ['revert', ...(merge?.parents[1] ? ['--mainline=1'] : []), shortCommit(commit)];
+  return `If the cause is in the merged code, revert the merge (\`${describeCommand({ file: 'git', args })}\`) along with the fix. The next run then makes a new request.`;
+}
