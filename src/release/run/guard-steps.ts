@@ -1,5 +1,7 @@
 import { isPublicMark } from '../../config/phases.ts';
+import { quoteWord } from '../../system/command.ts';
 import { once } from '../../system/once.ts';
+import { Problem, toProblem } from '../../system/problem.ts';
 import { STALE_STEPS } from '../journal/recovery-facts.ts';
 import { isBuildStep, type PlannedStep, readsFiles } from '../plan/planned-step.ts';
 import { recordingBuildOutput } from './pack/build-output.ts';
@@ -18,7 +20,7 @@ export function guardSteps(run: ReleaseRun, { force }: { force: boolean }): Plan
   return plan.steps.map((step) => {
     if (step.question) return step;
     return {
-      ...watchUserCode(run, step),
+      ...(step.packing ? pointingToSkippedBuild(run, step) : watchUserCode(run, step)),
       // Its `done` line would answer for the earlier build.
       isDone: step.runsUserCode && stale.includes(step.mark) ? undefined : step.isDone,
       // Only the user's own code can take back what a step has just confirmed.
@@ -55,4 +57,20 @@ function watchUserCode(run: ReleaseRun, step: PlannedStep): PlannedStep {
       return summary;
     },
   };
+}
+
+/** A build that was left out is the likeliest cause of a package that cannot be packed. */
+function pointingToSkippedBuild({ plan, progress }: ReleaseRun, step: PlannedStep): PlannedStep {
+  const explain = (error: unknown): never => {
+    const build = plan.steps.find(
+      (other) => isBuildStep(other) && ['asked', 'before-start'].includes(progress.of(other.mark).skippedBecause ?? ''),
+    );
+    if (!build) throw error;
+    const { message, advice = '' } = toProblem(error);
+    throw new Problem(message, {
+      advice: `${advice} ${build.mark} was left out: \`foundry resume ${quoteWord(build.mark)}\` runs it.`.trim(),
+      cause: error,
+    });
+  };
+  return { ...step, run: (context) => step.run(context).catch(explain) };
 }

@@ -4,6 +4,7 @@ import { conditionHolds } from '../../engine/schedule.ts';
 import type { StepContext } from '../../engine/step.ts';
 import { shortCommit } from '../../git/refs.ts';
 import { RELEASE_COMMIT, releaseCommit } from '../../plugins/kit/facts.ts';
+import { quoteWord } from '../../system/command.ts';
 import { pathFrom } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
@@ -37,9 +38,19 @@ export async function requireVersionInFiles(run: ReleaseRun, steps = versionStep
   throw new Problem(
     `the version ${run.plan.release.version} is not in ${listSome(wrong.map((path) => pathFrom(directory, path)))}`,
     {
-      advice: `Let ${listSome(steps.map(({ mark }) => mark))} set it: no --from or --skip may leave that out. To fill in a release that is tagged, check its tag out first.`,
+      advice: versionAdvice(
+        run,
+        steps.filter((_step, index) => edits[index]?.some(({ path }) => wrong.includes(path))),
+      ),
     },
   );
+}
+
+function versionAdvice({ progress }: ReleaseRun, steps: readonly PlannedStep[]): string {
+  const rule = `No --from or --skip may leave out ${listSome(steps.map(({ mark }) => mark))}.`;
+  return progress.steps.length > 0
+    ? `${rule} Run \`foundry resume ${quoteWord(steps[0]?.mark ?? '')}\`.`
+    : `${rule} To fill in a release that is tagged, check its tag out first.`;
 }
 
 /** Refuses to pack or publish a commit that lacks the version. Where the commit step was left out, HEAD stands in. */

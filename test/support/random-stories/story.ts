@@ -73,7 +73,7 @@ async function takeAdvice(world: World, advice: string): Promise<string> {
   if (follows) return advice.includes('and then `foundry abort`') ? 'abort -y' : 'resume';
   if (lines.length > 0) await world.shell('git rebase --abort || git merge --abort');
   return (
-    advice.match(/`foundry (resume commit)`/)?.[1] ??
+    advice.match(/`foundry (resume [a-z][^`]*)`/)?.[1] ??
     (lines.length > 0 || advice.includes('foundry abort') ? 'abort -y' : 'resume')
   );
 }
