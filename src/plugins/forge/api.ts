@@ -5,7 +5,7 @@ import { Problem } from '../../system/problem.ts';
 import { describeRetry, withRetries } from '../../system/retry.ts';
 import type { WorkContext } from '../kit/plugin.ts';
 import { apiError, rateLimit } from './api-errors.ts';
-import type { Forge, RepositoryLocation } from './forge.ts';
+import type { ForgeServer, RepositoryLocation } from './server.ts';
 import type { Token } from './token.ts';
 
 export type Shape<Value> = v.GenericSchema<unknown, Value>;
@@ -25,7 +25,7 @@ const MOST_PAGES = 1000;
 /** Requests about one repository. A path is from the repository's own route; a whole URL must be on a host of the forge. */
 export class Api {
   constructor(
-    readonly forge: Forge,
+    readonly forge: ForgeServer,
     readonly location: RepositoryLocation,
     readonly token: Token,
     private readonly step?: Pick<WorkContext, 'signal' | 'announce' | 'warn'>,

@@ -5,7 +5,8 @@ import { globPattern } from '../../system/paths.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Target } from '../kit/plugin.ts';
 import type { ForgeContext } from './context.ts';
-import type { AssetFile, Forge, TaggedRelease } from './forge.ts';
+import type { Forge } from './forge.ts';
+import type { AssetFile, TaggedRelease } from './releases.ts';
 
 export interface FoundAssets {
   files: AssetFile[];

@@ -1,4 +1,4 @@
-import type { Fingerprint, RemoteRelease, StoredAsset } from './forge.ts';
+import type { Fingerprint, RemoteRelease, StoredAsset } from './releases.ts';
 
 export interface AssetDifference<Ours> {
   /** Not on the forge, complete and with these bytes. */

@@ -1,9 +1,11 @@
 import { once } from '../../system/once.ts';
 import type { PlanContext, Project, Target, WorkContext } from '../kit/plugin.ts';
 import { Api } from './api.ts';
-import type { Forge, Releases, RepositoryLocation, TaggedRelease } from './forge.ts';
+import type { Forge } from './forge.ts';
 import { findLocation, remoteAddress } from './location.ts';
 import type { ForgeOptions } from './options.ts';
+import type { Releases, TaggedRelease } from './releases.ts';
+import type { RepositoryLocation } from './server.ts';
 import { findToken } from './token.ts';
 
 /** All that a forge's checks and steps work with. */

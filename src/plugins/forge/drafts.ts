@@ -9,7 +9,7 @@ import type {
   RemoteRelease,
   StoredAsset,
   TaggedRelease,
-} from './forge.ts';
+} from './releases.ts';
 
 export const RELEASE = v.object({
   id: v.number(),

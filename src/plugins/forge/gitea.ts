@@ -5,10 +5,11 @@ import type { Finding } from '../kit/plugin.ts';
 import { mayNotRelease, REPOSITORY, refuseClosed } from './access.ts';
 import type { Api } from './api.ts';
 import { type DraftApi, DraftedReleases } from './drafts.ts';
-import type { Forge, RepositoryLocation } from './forge.ts';
+import type { Forge } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { hostnameOf } from './location.ts';
 import { giteaPulls } from './pull-requests/pulls.ts';
+import type { RepositoryLocation } from './server.ts';
 import { giteaWorkflow } from './workflows/actions.ts';
 
 const draftApi: DraftApi = {

@@ -3,10 +3,12 @@ import { mayNotRelease, REPOSITORY, refuseClosed } from './access.ts';
 import type { Api } from './api.ts';
 import { plainName } from './assets.ts';
 import { type DraftApi, DraftedReleases, RELEASE } from './drafts.ts';
-import type { Forge, RepositoryLocation, TaggedRelease, TokenSource } from './forge.ts';
+import type { Forge } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { hostnameOf } from './location.ts';
 import { githubPulls } from './pull-requests/pulls.ts';
+import type { TaggedRelease } from './releases.ts';
+import type { RepositoryLocation, TokenSource } from './server.ts';
 import { isAhead } from './versions.ts';
 import { githubWorkflow } from './workflows/actions.ts';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Api } from './api.ts';
 import { plainName } from './assets.ts';
-import type { Asset, Fingerprint, Releases, RemoteRelease, StoredAsset, TaggedRelease } from './forge.ts';
+import type { Asset, Fingerprint, Releases, RemoteRelease, StoredAsset, TaggedRelease } from './releases.ts';
 
 const PACKAGE = 'release-assets';
 // A link's short address is optional, and takes no `+` and at most 128 characters.

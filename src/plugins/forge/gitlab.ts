@@ -3,11 +3,12 @@ import { Problem } from '../../system/problem.ts';
 import { mayNotRelease, refuseClosed } from './access.ts';
 import type { Api } from './api.ts';
 import { plainName } from './assets.ts';
-import type { Forge, RepositoryLocation, TokenSource } from './forge.ts';
+import type { Forge } from './forge.ts';
 import { forgePlugin } from './forge-plugin.ts';
 import { gitlabReleases } from './gitlab-releases.ts';
 import { hostnameOf } from './location.ts';
 import { gitlabMergeRequests } from './pull-requests/merge-requests.ts';
+import type { RepositoryLocation, TokenSource } from './server.ts';
 import { gitlabWorkflow } from './workflows/gitlab-ci.ts';
 
 const DEVELOPER = 30;

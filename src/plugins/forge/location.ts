@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { parseRemoteUrl, type RemoteAddress } from '../../git/remote-url.ts';
 import { Problem } from '../../system/problem.ts';
 import type { Project } from '../kit/plugin.ts';
-import type { Forge, RepositoryLocation } from './forge.ts';
+import type { Forge } from './forge.ts';
 import type { ForgeOptions } from './options.ts';
+import type { RepositoryLocation } from './server.ts';
 
 /** The server and the repository: from the options, and for the rest from the remote. */
 export function findLocation(

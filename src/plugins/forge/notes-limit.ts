@@ -1,4 +1,4 @@
-import type { NotesLimit } from './forge.ts';
+export type NotesLimit = { most: number; unit: 'characters' | 'bytes' };
 
 const CUT_NOTICE = '\n\n*These notes were cut short to fit.*\n';
 const FENCE = /^ {0,3}(`{3,}|~{3,})/;

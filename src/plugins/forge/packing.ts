@@ -5,7 +5,7 @@ import { listSome } from '../../system/words.ts';
 import type { Artifact, PackageContents, Packing, WorkContext } from '../kit/plugin.ts';
 import { findAssets } from './assets.ts';
 import type { ForgeContext } from './context.ts';
-import type { Asset, Fingerprint } from './forge.ts';
+import type { Asset, Fingerprint } from './releases.ts';
 
 /** Finds the assets, which stay where they lie in the project. The core hashes them. */
 export function assetPacking(forgeContext: ForgeContext): Packing {

@@ -1,6 +1,7 @@
 import type { WorkContext } from '../kit/plugin.ts';
-import type { Forge, TaggedRelease } from './forge.ts';
+import type { Forge } from './forge.ts';
 import { fitNotes } from './notes-limit.ts';
+import type { TaggedRelease } from './releases.ts';
 
 /** The text of a tag's release. Packages that share the tag get a heading each. */
 export async function releaseNotes(

@@ -7,11 +7,11 @@ import { rememberLink } from '../kit/facts.ts';
 import type { ActionStep, WorkContext } from '../kit/plugin.ts';
 import { type AssetDifference, compareAssets, isSame, type KnownAssets } from './compare-assets.ts';
 import type { ForgeContext } from './context.ts';
-import type { Fingerprint, ReleaseContent, RemoteRelease, TaggedRelease } from './forge.ts';
 import { hasAssets } from './options.ts';
 import { assetChecksums, packedAssets } from './packing.ts';
 import { foreignTag, locateTag, refuseUnpushed } from './pushed-tag.ts';
 import { releaseNotes } from './release-notes.ts';
+import type { Fingerprint, ReleaseContent, RemoteRelease, TaggedRelease } from './releases.ts';
 
 export function releaseStep(forgeContext: ForgeContext, target: TaggedRelease): ActionStep {
   const { forge, options } = forgeContext;

@@ -2,7 +2,7 @@ import { networkTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
 import { capture } from '../../system/process.ts';
 import { keepSecret } from '../../system/secrets.ts';
-import type { Forge, RepositoryLocation, TokenSource } from './forge.ts';
+import type { ForgeServer, RepositoryLocation, TokenSource } from './server.ts';
 
 export interface Token {
   /** Where it came from, for messages. */
@@ -11,7 +11,7 @@ export interface Token {
 }
 
 export async function findToken(
-  forge: Forge,
+  forge: ForgeServer,
   location: RepositoryLocation,
   directory: string,
   mark?: string,
@@ -40,7 +40,7 @@ export async function findToken(
 }
 
 /** The variable that a token for this server is best put in. */
-export function tokenVariable(forge: Forge, location: RepositoryLocation): string | undefined {
+export function tokenVariable(forge: ForgeServer, location: RepositoryLocation): string | undefined {
   return forge.tokenSources(location).find((from) => 'variable' in from)?.variable;
 }
 

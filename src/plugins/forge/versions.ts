@@ -1,5 +1,5 @@
 import { compareVersions, isPrerelease, parseVersion } from '../../versioning/version.ts';
-import type { TaggedRelease } from './forge.ts';
+import type { TaggedRelease } from './releases.ts';
 
 /** Whether a tag names a higher stable version of the same thing, which makes this release a backport. */
 export function isAhead(other: string, { tag, version, name }: Omit<TaggedRelease, 'targets'>): boolean {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { ListedRequest, PullRequestApi } from '../forge.ts';
+import type { ListedRequest, PullRequestApi } from './request-api.ts';
 
 const BRANCH = v.object({
   ref: v.string(),

@@ -6,8 +6,8 @@ import type {
   RequestBranches,
 } from '../../kit/pull-request.ts';
 import type { Api } from '../api.ts';
-import type { PullRequestApi } from '../forge.ts';
 import { fitNotes } from '../notes-limit.ts';
+import type { PullRequestApi } from './request-api.ts';
 
 const LONGEST_TITLE = 255;
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { CiJob, CiWorkflow } from '../../kit/pull-request.ts';
-import type { RepositoryLocation } from '../forge.ts';
+import type { RepositoryLocation } from '../server.ts';
 import { type Ecosystem, type JobNeeds, jobNeeds } from './job-needs.ts';
 import { freePath, HEADER, INSTALL_LINES, indent, inRepository } from './workflow-file.ts';
 
