@@ -36,7 +36,7 @@ function oneLine(value: unknown): string {
 }
 
 function hasInnerComment(value: unknown): boolean {
-  return /"\/\/[^"]*":/.test(JSON.stringify(isRecord(value) ? { ...value, '//': undefined } : value));
+  return /"\/\/[^"]*":"/.test(JSON.stringify(isRecord(value) ? { ...value, '//': undefined } : value));
 }
 
 function pairsOf(value: unknown): [string, unknown][] {

@@ -6,8 +6,10 @@ import type { LoadedEntry } from '../release/project/loaded-entry.ts';
 import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { isRecord } from '../system/json.ts';
 import { compareVersions } from '../versioning/version.ts';
-import { currentVersionsOf, gatherFindings, readPast } from './findings.ts';
+import { currentVersionsOf, gatherFindings } from './findings.ts';
+import { readPast } from './history/past.ts';
 import { learnMessage } from './message.ts';
+import { findScripts } from './scripts.ts';
 import { withWorkspaceMode } from './workspace-mode.ts';
 
 export type DetectedEntry = DetectedOptions & { type: string };
@@ -22,7 +24,8 @@ export async function detectConfig(project: Project): Promise<LoadedConfig> {
 
 export async function detectContent(project: Project): Promise<DetectedContent> {
   const types = Object.keys(BUILT_INS);
-  const [{ history }, plugins] = await Promise.all([readPast(project), Promise.all(types.map(loadPlugin))]);
+  const [past, plugins] = await Promise.all([readPast(project), Promise.all(types.map(loadPlugin))]);
+  const { history } = past;
   const ask = async (
     question: (plugin: Plugin) => ReturnType<NonNullable<Plugin['detect']>> | undefined,
   ): Promise<DetectedEntry[]> => {
@@ -34,12 +37,16 @@ export async function detectContent(project: Project): Promise<DetectedContent> 
   );
   const loaded = await loadDetected({ releaseCommands: detected }, project);
   const entries = await withoutAbandoned(loaded.entries, project, history);
-  const findings = await gatherFindings(project, entries);
+  const [gathered, scripts] = await Promise.all([
+    gatherFindings(project, entries, past),
+    findScripts(project, entries, history),
+  ]);
+  const findings = { ...gathered, scripts };
   const found = [
     ...detected.filter(({ type }) => entries.some((entry) => entry.type === type)),
     ...(await ask((plugin) => plugin.learn?.(project, findings))),
   ];
-  const releaseCommands = inDetectedOrder([...found, ...findings.scripts.map(scriptEntry)]);
+  const releaseCommands = inDetectedOrder([...found, ...scripts.map(scriptEntry)]);
   return { ...learnMessage(findings), releaseCommands };
 }
 

@@ -1,46 +1,24 @@
 import { posix } from 'node:path';
-import type { Repository } from '../git/repository.ts';
-import type { Findings, FoundVersion, PastTag, Project, ProjectScript, ReleaseHistory } from '../plugins/kit/plugin.ts';
+import type { Findings, FoundVersion, PastTag, Project, ReleaseHistory } from '../plugins/kit/plugin.ts';
 import type { LoadedEntry } from '../release/project/loaded-entry.ts';
 import { packageTagStyles, plainTagOwners, sortWorkspaceTags } from '../versioning/tag-styles.ts';
-import { detectStyle, listTags, type Tag } from '../versioning/version-tags.ts';
-import { readHistory } from './history/read-history.ts';
+import { detectStyle, type Tag } from '../versioning/version-tags.ts';
+import type { Past } from './history/past.ts';
 import { seriesOf } from './history/release-tags.ts';
 import { findSiblingLines } from './sibling-lines.ts';
 import { findVersionLines } from './version-lines.ts';
-
-interface Past {
-  tags: Tag[];
-  history: ReleaseHistory;
-}
-
-const PASTS = new WeakMap<Repository, Promise<Past>>();
-
-/** The tags in HEAD's history, and the last releases. They are read once in a run. */
-export function readPast({ repository }: Project): Promise<Past> {
-  if (!repository?.head) return Promise.resolve({ tags: [], history: [] });
-  const past =
-    PASTS.get(repository) ??
-    listTags(repository, repository.head).then(async (tags) => ({
-      tags,
-      history: await readHistory(repository, tags),
-    }));
-  PASTS.set(repository, past);
-  return past;
-}
 
 /** What the history says of a project with these entries. `configuredStyle` is a tag template from its config. */
 export async function gatherFindings(
   project: Project,
   entries: readonly LoadedEntry[],
+  past: Past,
   configuredStyle?: string,
-): Promise<Findings> {
+): Promise<Omit<Findings, 'scripts'>> {
   const sources = entries.filter(({ plugin }) => plugin.detect);
-  const [past, versions, sets, scripts] = await Promise.all([
-    readPast(project),
+  const [versions, sets] = await Promise.all([
     Promise.all(sources.map((entry) => currentVersionsOf(entry, project))).then((found) => found.flat()),
     Promise.all(sources.map(({ plugin, options }) => plugin.packages?.(options, project).catch(() => undefined))),
-    findScripts(project, entries),
   ]);
   const packages = sets.flatMap((set) => set?.packages ?? []);
   const mode = sets.find((set) => set?.mode === 'independent')?.mode ?? sets.find(Boolean)?.mode;
@@ -60,16 +38,7 @@ export async function gatherFindings(
     tagStyles: mode === 'independent' ? packageTagStyles(packages, past.tags) : style,
     manifests,
     versionLines: [...learned, ...findSiblingLines(project.directory, learned, workspace)],
-    scripts,
   };
-}
-
-export async function findScripts(project: Project, entries: readonly LoadedEntry[]): Promise<ProjectScript[]> {
-  const { history } = await readPast(project);
-  const found = await Promise.all(
-    entries.map(({ plugin, options }) => plugin.scripts?.(options, project, history).catch(() => []) ?? []),
-  );
-  return found.flat();
 }
 
 /** What is wrong with a manifest is for the checks to say. */

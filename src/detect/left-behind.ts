@@ -4,23 +4,23 @@ import { isShellEntry } from '../config/entries.ts';
 import { decodeTextFile } from '../edits/text-file.ts';
 import { describeTags, readProjectFile, readReleasedFile } from '../plugins/kit/detection-files.ts';
 import { fillVersion } from '../plugins/kit/detection-templates.ts';
-import type { Finding, Findings, Release, VersionLines } from '../plugins/kit/plugin.ts';
+import type { Finding, PastRelease, Release, VersionLines } from '../plugins/kit/plugin.ts';
 import { makePlan } from '../release/plan/plan.ts';
 import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { pathFrom } from '../system/paths.ts';
 import { listSome } from '../system/words.ts';
 import { isPrerelease, isSameVersion } from '../versioning/version.ts';
 import { gatherFindings } from './findings.ts';
+import { FOR_WARNINGS, readPast } from './history/past.ts';
 
 /** Warns of the lines that earlier releases kept up to date, and that this one would not. */
 export async function warnOfLinesLeftBehind(loaded: LoadedProject, release: Release): Promise<Finding> {
   const { project, config } = loaded;
+  const past = await readPast(project, FOR_WARNINGS);
+  if (past.history.every(({ changedLines }) => changedLines.length === 0)) return undefined;
   const tag = config.git?.tag;
-  const findings = await gatherFindings(
-    project,
-    config.entries,
-    tag && !/\{(name|folder)\}/.test(tag) ? tag : undefined,
-  );
+  const style = tag && !/\{(name|folder)\}/.test(tag) ? tag : undefined;
+  const findings = await gatherFindings(project, config.entries, past, style);
   const due = findings.versionLines.filter(
     (lines) => !config.leaveOut?.includes(lines.path) && isDue(project.directory, lines, release),
   );
@@ -32,7 +32,8 @@ export async function warnOfLinesLeftBehind(loaded: LoadedProject, release: Rele
       (text) => text?.split(/\r?\n/),
     );
     const numbers = lines.numbers.filter((number) => !after || after[number - 1] === now[number - 1]);
-    if (numbers.length > 0 && !(await mayBeSetByOwnLine(loaded, lines, findings))) left.push({ ...lines, numbers });
+    if (numbers.length > 0 && !(await mayBeSetByOwnLine(loaded, lines, findings.history[0])))
+      left.push({ ...lines, numbers });
   }
   if (left.length === 0) return undefined;
   const places = listSome(left.flatMap(({ path, numbers }) => numbers.map((number) => `${path}:${number}`)));
@@ -82,7 +83,7 @@ async function editedTexts(
 async function mayBeSetByOwnLine(
   { project, config }: LoadedProject,
   { path }: VersionLines,
-  { history: [last] }: Findings,
+  last: PastRelease | undefined,
 ): Promise<boolean> {
   const own = config.entries.filter(
     ({ type, raw }) =>

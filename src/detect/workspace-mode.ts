@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { MODE_FROM_TAGS } from '../plugins/kit/detection.ts';
 import type { DetectedOptions, Plugin, Project } from '../plugins/kit/plugin.ts';
 import { detectMode } from '../versioning/detect-mode.ts';
-import { readPast } from './findings.ts';
+import { readPast } from './history/past.ts';
 
 /** Puts the mode that the tags show in the place of `MODE_FROM_TAGS`. A workspace of one package at its root has none. */
 export async function withWorkspaceMode(

@@ -129,3 +129,13 @@ test('a release that was merged, and one that changed no file, are both read', a
     'Cut {version}',
   ]);
 });
+
+test("a line about the past is not learned, and a tool's second version in a manifest is", async () => {
+  const box = await released((version) => ({
+    'a.java': `/** @since ${version === '1.1.0' ? version : '1.1.0-SNAPSHOT'} */`,
+    'pyproject.toml': `[project]\nname = "app"\nversion = "${version}"\n[tool.commitizen]\nversion = "${version}"\n`,
+  }));
+  expect(await entriesIn(box)).toEqual(
+    ['project.version', 'tool.commitizen.version'].map((key) => ({ path: 'pyproject.toml', key })),
+  );
+});

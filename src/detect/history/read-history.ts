@@ -6,14 +6,24 @@ import { type Patch, readCommitPatches, readPatches } from './patches.ts';
 import { lastReleases, type TaggedCommit } from './release-tags.ts';
 import { withUtf16Files } from './utf16-files.ts';
 
-// A version is often set a few commits before its tag, or over several commits.
+/** A version is often set a few commits before its tag, or over several commits, so those are searched too. */
+export interface Limits {
+  releases: number;
+  /** How many of the newest releases are searched in any case. */
+  alwaysSearched: number;
+  /** How many are searched where the tagged commit changes no version. */
+  searchedIfEmpty: number;
+}
+
 const COMMITS_BEFORE_A_TAG = 10;
-const RELEASES_SEARCHED = 6;
-const RELEASES_ALWAYS_SEARCHED = 2;
 
 /** What the last releases changed. It reads the tagged commits, and a few commits before the newest of them. */
-export async function readHistory(repository: Repository, tags: readonly Tag[]): Promise<ReleaseHistory> {
-  const releases = lastReleases(tags);
+export async function readHistory(
+  repository: Repository,
+  tags: readonly Tag[],
+  limits: Limits,
+): Promise<ReleaseHistory> {
+  const releases = lastReleases(tags, limits.releases);
   if (releases.length === 0) return [];
   const commits = releases.map(({ commit }) => commit);
   const patches = await readCommitPatches(repository.git, commits);
@@ -21,7 +31,7 @@ export async function readHistory(repository: Repository, tags: readonly Tag[]):
     releases.map(async (release, rank) => {
       const tagged = patches.filter(({ commit }) => commit === release.commit);
       const found = await describe(repository, release, tagged);
-      const isSearched = rank < (found.changedLines.length > 0 ? RELEASES_ALWAYS_SEARCHED : RELEASES_SEARCHED);
+      const isSearched = rank < (found.changedLines.length > 0 ? limits.alwaysSearched : limits.searchedIfEmpty);
       const before = isSearched ? await patchesBefore(repository, release) : [];
       return before.length > 0 ? describe(repository, release, [...tagged, ...before]) : found;
     }),

@@ -10,7 +10,6 @@ export interface TaggedCommit {
   previousCommit: string | undefined;
 }
 
-const MOST_COMMITS = 40;
 // A workspace has a series of tags for each package. The latest few series, and the plain one, are read further back.
 const MAIN_SERIES = 3;
 const RELEASES_OF_MAIN_SERIES = 6;
@@ -18,7 +17,7 @@ const RELEASES_OF_OTHER_SERIES = 2;
 const EARLIER_VERSIONS = 10;
 
 /** The commits of the last releases, newest first. */
-export function lastReleases(tags: readonly Tag[]): TaggedCommit[] {
+export function lastReleases(tags: readonly Tag[], most: number): TaggedCommit[] {
   const newestFirst = latestFirst(versionTags(tags));
   const bySeries = groupBy(newestFirst, seriesOf);
   const wanted = [...bySeries].flatMap(([series, own], rank) =>
@@ -27,7 +26,7 @@ export function lastReleases(tags: readonly Tag[]): TaggedCommit[] {
   const plainFirst = wanted.toSorted(
     (one, other) => Number(isPlainStyle(other.style)) - Number(isPlainStyle(one.style)),
   );
-  const chosen = new Set([...new Set(plainFirst.map(({ commit }) => commit))].slice(0, MOST_COMMITS));
+  const chosen = new Set([...new Set(plainFirst.map(({ commit }) => commit))].slice(0, most));
   const releases = new Map<string, TaggedCommit>();
   for (const tag of newestFirst.filter((each) => chosen.has(each.commit))) {
     const { name, commit, style, version } = tag;

@@ -13,9 +13,9 @@ const MOST_LINES_ABOVE = 3;
 const WHOLE_LINE = 80;
 const TEXT_BEFORE = /(?<![A-Za-z\d])[A-Za-z\d<].{0,44}$|.{0,20}$/;
 const TEXT_AFTER = /^.{0,15}\S(?=[\s<]|$)|^.{0,16}/;
-// A pattern cannot hold this, and would not outlive that.
+// A pattern can hold no other placeholder, and would stop matching when another version or a year changes.
 const OTHER_PLACEHOLDER = /\{(?!(?:version|major|minor|patch)\})[A-Za-z][\w-]*\}/;
-const OTHER_VERSION = /\d+\.\d+\.\d+/;
+const OTHER_VERSION = /(?<![-.\d])\d+(?:\.\d+)+|\b20\d\d\b/;
 
 /**
  * The keys or patterns that find these lines, and no other than those that are `alike`. A line that none tells from the

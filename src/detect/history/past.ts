@@ -1,0 +1,28 @@
+import type { Repository } from '../../git/repository.ts';
+import type { Project, ReleaseHistory } from '../../plugins/kit/plugin.ts';
+import { listTags, type Tag } from '../../versioning/version-tags.ts';
+import { type Limits, readHistory } from './read-history.ts';
+
+export interface Past {
+  /** Those in HEAD's history. */
+  tags: Tag[];
+  history: ReleaseHistory;
+}
+
+const FOR_DETECTION: Limits = { releases: 40, alwaysSearched: 2, searchedIfEmpty: 6 };
+/** Every release with a config pays for its warnings, so they read less. */
+export const FOR_WARNINGS: Limits = { releases: 10, alwaysSearched: 0, searchedIfEmpty: 2 };
+
+const PASTS = new WeakMap<Repository, Promise<Past>>();
+
+/** The last releases. They are read once in a run, where detection comes before the warnings. */
+export function readPast({ repository }: Project, limits = FOR_DETECTION): Promise<Past> {
+  if (!repository?.head) return Promise.resolve({ tags: [], history: [] });
+  const read = async (): Promise<Past> => {
+    const tags = await listTags(repository, repository.head);
+    return { tags, history: await readHistory(repository, tags, limits) };
+  };
+  const past = PASTS.get(repository) ?? read();
+  PASTS.set(repository, past);
+  return past;
+}
