@@ -4,13 +4,9 @@ import { cosmiconfig, type PublicExplorer } from 'cosmiconfig';
 import { readTextFile, refuseGarbled } from '../edits/text-file.ts';
 import { Problem, toProblem } from '../system/problem.ts';
 import { LOADERS } from './loaders.ts';
+import { CONFIG_PLACES } from './places.ts';
 
-export const CONFIG_PLACES = [
-  '.foundryrc',
-  ...['json', 'yaml', 'yml'].map((ending) => `.foundryrc.${ending}`),
-  ...['js', 'mjs', 'cjs', 'ts'].map((ending) => `foundry.config.${ending}`),
-  'package.json',
-];
+export { CONFIG_PLACES };
 
 export interface FoundConfig {
   path: string;

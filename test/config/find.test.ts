@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { CONFIG_PLACES, findConfig } from '../../src/config/find.ts';
+import { peekConfig } from '../../src/config/peek.ts';
 import { sandbox } from '../support/testing.ts';
 
 const CONFIG = { message: 'Déjà {version}', releaseCommands: ['git'] };
@@ -22,6 +23,7 @@ test("every place is read, in the manual's order, and no parent folder", async (
   expect(CONFIG_PLACES).toEqual(Object.keys(files));
   for (const label of Object.keys(files)) {
     expect(await findConfig(box.project)).toEqual({ label, path: box.path(label), content: CONFIG });
+    expect(await peekConfig(box.project)).toEqual(CONFIG);
     box.remove(label);
   }
   expect(await findConfig(box.write({ 'package.json': { name: 'demo' } }).project)).toBeUndefined();
