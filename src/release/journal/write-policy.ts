@@ -21,7 +21,8 @@ export type Entries = readonly (Pick<LoadedEntry, 'name' | 'type' | 'replacedPha
 export function kindOfStep(mark: string, steps: Progress['steps'], entries: Entries): StepKind {
   const [phase, name] = mark.split(':');
   const entry = entries.find((one) => one.name === name && !one.replacedPhases?.some((replaced) => replaced === phase));
-  if (!entry || isShellEntry({ type: entry.type }) || ['procedure', 'prompt'].includes(entry.type)) return 'user';
+  if (!entry || isShellEntry({ type: entry.type }) || ['procedure', 'prompt', 'plugin'].includes(entry.type))
+    return 'user';
   if (!isPublicMark(mark)) return 'private';
   if (steps.find((step) => step.mark === mark)?.cannotAsk) return 'user';
   return entry.plugin.gitSettings ? 'push' : 'upload';
