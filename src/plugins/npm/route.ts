@@ -1,8 +1,6 @@
 import type { NpmRegistry } from './client/registry.ts';
 import { type NpmSettings, section } from './settings/translate.ts';
-import { findTools, type Tools } from './tools.ts';
-import type { Package } from './workspace/package.ts';
-import type { Workspace } from './workspace/workspace.ts';
+import type { Tools } from './tools.ts';
 
 type Setting = 'tag' | 'access' | 'provenance' | 'provenance-file' | 'dry-run' | 'ignore-scripts' | 'script-shell';
 
@@ -35,11 +33,6 @@ export async function routeFor(name: string, manifest: Record<string, unknown>, 
     settings: knownToNpm({ ...config.project, ...overrides }),
     setting: (key) => overrides[key] ?? config.get(key),
   };
-}
-
-/** For a package outside a planned release. */
-export function findRoute(name: string, member: Package, workspace: Workspace, _config?: unknown): Promise<Route> {
-  return routeFor(name, member.fields, findTools(workspace));
 }
 
 /** With its `@`. */

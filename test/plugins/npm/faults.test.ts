@@ -113,3 +113,13 @@ test('killed at any point of its upload, a package is uploaded once', async () =
     },
   });
 });
+
+test('after a clear refusal nothing is public, so a fix gets into the upload', async () => {
+  const { box, registry } = await lonePackage({}, {}, { '.foundryrc': { releaseCommands: ['npm', 'git'] } });
+  registry.refuseUploads();
+  await exits(1, box.foundry('release 1.2.0'));
+  registry.fix();
+  await exits(0, box.commit('Add a readme', { 'README.md': 'It works.\n' }).foundry('resume'));
+  const gitHead = box.remoteGit('rev-parse', 'v1.2.0^{}');
+  expect(registry.stored.map(({ manifest }) => manifest)).toMatchObject([{ readme: 'It works.\n', gitHead }]);
+});

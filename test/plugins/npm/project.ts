@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { create } from 'tar';
@@ -96,13 +97,14 @@ export async function publishElsewhere(registry: Registry, name: string, version
   const tarball = `${name}-${version}.tgz`;
   const { project } = await sandbox({ 'package/package.json': { name, version } });
   const bytes = await create({ cwd: project, gzip: true }, ['package']).concat();
+  const shasum = createHash('sha1').update(bytes).digest('hex');
   const reply = await fetch(registry.url + name.replace('/', '%2f'), {
     method: 'PUT',
     headers: { authorization: `Bearer ${registry.token}`, 'content-type': 'application/json', connection: 'close' },
     body: JSON.stringify({
       name,
       'dist-tags': { latest: version },
-      versions: { [version]: { name, version, dist: { tarball: `${registry.url}${name}/-/${tarball}` } } },
+      versions: { [version]: { name, version, dist: { shasum, tarball: `${registry.url}${name}/-/${tarball}` } } },
       _attachments: { [tarball]: { data: bytes.toString('base64'), length: bytes.length } },
     }),
   });

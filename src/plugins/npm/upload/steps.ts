@@ -7,7 +7,7 @@ import { LIFECYCLES, scriptsOf } from '../pack/lifecycle.ts';
 import { runScripts } from '../pack/run-script.ts';
 import { factsOf, record } from './facts.ts';
 import { createPublisher, type Publisher } from './publish.ts';
-import { judge } from './verdict.ts';
+import { judge, mayBePublic } from './verdict.ts';
 
 /** A step for each upload. Those of one dependency level share a batch, and go out side by side. */
 export function publishSteps(npmContext: NpmContext): ActionStep[] {
@@ -45,6 +45,7 @@ function uploadStep(npmContext: NpmContext, upload: Upload, publish: Publisher):
     },
     run: async (context) => (await publish(context, [upload]))[0],
     isDone: (context) => judge(npmContext, context, upload),
+    hasPublished: (context) => mayBePublic(npmContext, context, upload),
   };
 }
 
@@ -64,7 +65,17 @@ function scriptsStep(npmContext: NpmContext): ActionStep[] {
       }
     }
   };
-  return [{ phase: 'publish', part: 'lifecycle-scripts', title: 'run the publish and postpublish scripts', run }];
+  return [
+    {
+      phase: 'publish',
+      part: 'lifecycle-scripts',
+      title: 'run the publish and postpublish scripts',
+      readsFiles: false,
+      run,
+      // It runs only after an upload, which answers for both.
+      hasPublished: async () => false,
+    },
+  ];
 }
 
 function skipPrivate(): ActionStep {
@@ -75,5 +86,7 @@ function skipPrivate(): ActionStep {
     run: async () => summary,
     isDone: async () => ({ state: 'done', summary }),
     undo: async () => ({ state: 'untouched' }),
+    readsFiles: false,
+    hasPublished: async () => false,
   };
 }

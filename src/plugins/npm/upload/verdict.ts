@@ -1,5 +1,5 @@
 import type { Verdict } from '../../../engine/step.ts';
-import { releaseCommit } from '../../kit/facts.ts';
+import { mayHaveRunElsewhere, releaseCommit } from '../../kit/facts.ts';
 import type { ArtifactChecksum, WorkContext } from '../../kit/plugin.ts';
 import type { PublishedVersion } from '../client/registry.ts';
 import type { NpmContext, Upload } from '../context.ts';
@@ -24,6 +24,13 @@ export async function judge(
     message: `conflict: ${upload.id} is on the registry, but it is not this release's: it ${origin}`,
     advice: `A published version cannot be replaced. Run \`foundry abort\` and release another one, or accept theirs with \`${skipCommand(npmContext, [upload])}\`.`,
   };
+}
+
+/** An upload that got no answer may be on the registry, although that does not show it. */
+export async function mayBePublic(npmContext: NpmContext, context: WorkContext, upload: Upload): Promise<boolean> {
+  const { state = 'refused' } = factsOf(npmContext, context, upload);
+  if (state !== 'refused' || mayHaveRunElsewhere(context)) return true;
+  return (await judge(npmContext, context, upload)).state === 'done';
 }
 
 export function summarize(npmContext: NpmContext, context: WorkContext, upload: Upload): string {
