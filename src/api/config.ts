@@ -3,6 +3,7 @@ import type { Condition } from '../engine/step.ts';
 import type { Entry } from './entry.ts';
 
 type AnyProcedure = { phase(phase: Phase): unknown };
+type AnyPlugin = { plan(options: never, context: never): unknown };
 
 export interface Config {
   /** What a release does. Steps run phase by phase, and in this order inside a phase. */
@@ -10,6 +11,8 @@ export interface Config {
     | string
     | Entry
     | AnyProcedure
+    | AnyPlugin
+    | { type: 'plugin'; plugin: AnyPlugin; options?: unknown; mark?: string; when?: Condition; always?: boolean }
     | { type: 'procedure'; procedure: AnyProcedure; phase?: Phase; mark?: string; when?: Condition; always?: boolean }
   )[];
   /** Register steps run for this version only. */

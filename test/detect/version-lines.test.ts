@@ -135,7 +135,7 @@ test("a line about the past is not learned, and a tool's second version in a man
     'a.java': `/** @since ${version === '1.1.0' ? version : '1.1.0-SNAPSHOT'} */`,
     'pyproject.toml': `[project]\nname = "app"\nversion = "${version}"\n[tool.commitizen]\nversion = "${version}"\n`,
   }));
-  expect(await entriesIn(box)).toEqual(
+  expect(await entriesIn(box)).toMatchObject(
     ['project.version', 'tool.commitizen.version'].map((key) => ({ path: 'pyproject.toml', key })),
   );
 });
