@@ -22,13 +22,10 @@ const DEFAULT_RULES = new Map<string, [level: Level, kind: string]>([
   ['perf', ['patch', 'performance change']],
   ['revert', ['patch', 'revert']],
 ]);
+const DEFAULT_LEVELS = new Map([...DEFAULT_RULES].map(([type, [level]]) => [type, level]));
 
 /** The bump that these changes call for, if any. Below 1.0.0 a breaking change is a minor. */
-export function suggestBump(
-  current: string,
-  changes: readonly Change[],
-  rules: BumpRules = {},
-): Suggestion | undefined {
+export function suggestBump(current: string, changes: readonly Change[], rules?: BumpRules): Suggestion | undefined {
   const breaking = changes.filter((change) => change.breaking !== undefined);
   if (breaking.length > 0) return { level: breakingLevel(current), kind: 'breaking change', deciding: breaking };
   const levels = levelsByType(rules);
@@ -44,7 +41,7 @@ export function suggestBump(
 }
 
 /** Leaves out the changes for which the config says that they call for no release. */
-export function withoutSilenced(changes: readonly Change[], rules: BumpRules = {}): Change[] {
+export function withoutSilenced(changes: readonly Change[], rules?: BumpRules): Change[] {
   const levels = levelsByType(rules);
   return changes.filter((change) => change.breaking !== undefined || levels.get(typeOf(change)) !== 'none');
 }
@@ -78,8 +75,8 @@ function typeOf({ type, reverts }: Change): string {
   return reverts ? 'revert' : (type ?? '');
 }
 
-function levelsByType(rules: BumpRules): Map<string, Level | 'none'> {
-  const levels = new Map<string, Level | 'none'>([...DEFAULT_RULES].map(([type, [level]]) => [type, level]));
-  for (const [type, level] of Object.entries(rules)) levels.set(type.toLowerCase(), level || 'none');
-  return levels;
+function levelsByType(rules: BumpRules | undefined): ReadonlyMap<string, Level | 'none'> {
+  if (!rules) return DEFAULT_LEVELS;
+  const own = Object.entries(rules).map(([type, level]) => [type.toLowerCase(), level || 'none'] as const);
+  return new Map<string, Level | 'none'>([...DEFAULT_LEVELS, ...own]);
 }

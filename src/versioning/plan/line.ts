@@ -23,7 +23,7 @@ export function planLine(line: VersionLine, request: VersionRequest, settings: P
   const { version, why, explanation, warnings = [] } = decide(line, request, settings);
   if (version === undefined) return { targets: [], explanation, warnings };
   const members = releasedMembers(line, version, request, settings);
-  if (members?.length === 0) {
+  if (members?.length === 0 && line.workspace?.mode === 'shared') {
     const lines = [
       `No package has changed ${since(line.releases[0]?.name)}.`,
       'To release one anyway, name it with --package.',

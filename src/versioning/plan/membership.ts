@@ -26,7 +26,9 @@ export function findMembership<Item extends Package>(
     !isSameVersion(one.version, last.text) &&
     !isSameVersion(one.version, exact) &&
     named.get(one)?.some((tag) => isSameVersion(tag.version.text, one.version)) === true;
-  const free = versioned.filter((one) => !hasOwnLine(one));
+  // Where every package has had tags of its own, the config has just brought them together.
+  const areAllApart = versioned.filter(isProduct).every(hasOwnLine);
+  const free = versioned.filter((one) => areAllApart || !hasOwnLine(one));
   const voters = firstFilled(
     free.filter(isProduct),
     free.filter(({ isPrivate }) => !isPrivate),

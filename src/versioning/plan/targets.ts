@@ -25,7 +25,7 @@ export function versionFields(one: Versioned, version: string): Omit<Target, 'di
 }
 
 /** A stable version looks past its prereleases, unless their tags are missing and nothing earlier is known. */
-export function previousRelease({ releases }: Pick<Baseline, 'releases'>, version: string): EarlierRelease | undefined {
+function previousRelease({ releases }: Pick<Baseline, 'releases'>, version: string): EarlierRelease | undefined {
   const isUntagged = (one: EarlierRelease): boolean =>
     one.tagIs === 'missing' && compareVersions(one.version, version) < 0;
   return releaseBefore(releases, version) ?? releases.find(isUntagged);

@@ -36,7 +36,7 @@ export function readRootPackage(root: string): Package | undefined {
   return existsSync(join(root, 'package.json')) ? readPackage(root) : undefined;
 }
 
-export async function readPnpmWorkspace(root: string): Promise<Record<string, unknown>> {
+async function readPnpmWorkspace(root: string): Promise<Record<string, unknown>> {
   const file = readTextFile(join(root, 'pnpm-workspace.yaml'));
   const settings = file && (await import('../../../edits/yaml.ts')).parseYaml(file);
   return isRecord(settings) ? settings : {};
