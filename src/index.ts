@@ -1,5 +1,6 @@
 export type { CallerOptions } from './api/caller.ts';
 export { type Config, defineConfig } from './api/config.ts';
+export { type PhaseCall, type PhaseHandlers, releaseCommand } from './api/release-command.ts';
 export { abort, release, resume, status } from './api/releases.ts';
 export { type ExecOptions, type Procedure, procedure, ScriptStopped } from './api/scripts.ts';
 export type { FileEdit } from './edits/file-edit.ts';
@@ -20,7 +21,6 @@ export type {
   Release,
   WorkContext,
 } from './plugins/kit/plugin.ts';
-export { type PhaseCall, type PhaseHandlers, releaseCommand } from './plugins/shell/executable.ts';
 export { fail } from './procedure/chain.ts';
 export type { ReleaseEvent } from './release/project/events.ts';
 export type { AbortOptions, ReleaseOptions, ResumeOptions } from './release/project/options.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { lineOf } from '../../src/plugins/shell/protocol.ts';
+import { lineOf } from '../../src/plugins/kit/protocol.ts';
 import { findExecutable } from '../../src/system/find-executable.ts';
 import { type Host, shellCommand } from '../../src/system/shell.ts';
 import { sandbox } from '../support/testing.ts';

@@ -5,11 +5,11 @@ import { networkTimeoutMs } from '../../system/limits.ts';
 import { Problem } from '../../system/problem.ts';
 import { shellCommand } from '../../system/shell.ts';
 import type { ActionStep, Check, Plugin } from '../kit/plugin.ts';
+import { lineOf, SPEC_VERSION } from '../kit/protocol.ts';
 import { lineFailed } from '../kit/shell-line.ts';
 import { cannotRun } from './cannot-run.ts';
 import { lineOptions, lineStep } from './line-step.ts';
 import { directCall } from './plugin-call.ts';
-import { lineOf, SPEC_VERSION } from './protocol.ts';
 
 // Loose, because foundry 4's plugins read keys of their own from their entry.
 const options = v.looseObject({

@@ -6,7 +6,7 @@ import { PHASES } from '../../config/phases.ts';
 import { readTextFile } from '../../edits/text-file.ts';
 import type { Journal } from '../../engine/journal.ts';
 import type { Progress } from '../../engine/progress.ts';
-import { lineOf } from '../../plugins/shell/protocol.ts';
+import { lineOf } from '../../plugins/kit/protocol.ts';
 import { writeFileAtomically } from '../../system/atomic-file.ts';
 import { sha256 } from '../../system/file-hash.ts';
 import { Problem } from '../../system/problem.ts';

@@ -1,8 +1,8 @@
-import { PHASE_KEYS, PHASES, type Phase } from '../../config/phases.ts';
-import { toProblem } from '../../system/problem.ts';
-import { keepEnvironmentSecrets, mask } from '../../system/secrets.ts';
-import type { Writer } from '../../system/writer.ts';
-import { SPEC_VERSION } from './protocol.ts';
+import { PHASE_KEYS, PHASES, type Phase } from '../config/phases.ts';
+import { SPEC_VERSION } from '../plugins/kit/protocol.ts';
+import { toProblem } from '../system/problem.ts';
+import { keepEnvironmentSecrets, mask } from '../system/secrets.ts';
+import type { Writer } from '../system/writer.ts';
 
 export interface PhaseCall {
   version: string;
