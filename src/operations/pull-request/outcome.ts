@@ -37,7 +37,7 @@ export async function afterPublishing(
     if (io.signal.aborted) throw error;
     return failed(failureOf(toProblem(error), io));
   });
-  if (next.state === 'proposed') io.emit({ type: 'note', text: `The next release is ${next.version}. ${next.advice}` });
+  if (next.state === 'proposed' && !next.pullRequest.url) io.emit({ type: 'note', text: next.advice });
   if (next.state === 'proposed' || next.state === 'nothing-to-release')
     return { ...published, pullRequest: next.pullRequest };
   if (!('message' in next) || next.state === 'interrupted') return next;

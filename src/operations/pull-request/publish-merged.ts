@@ -1,27 +1,21 @@
 import { withoutFirstUploads } from '../../detect/uploads.ts';
 import { shortCommit } from '../../git/refs.ts';
-import { RELEASE_COMMIT } from '../../plugins/kit/facts.ts';
 import type { Request } from '../../release/journal/subject.ts';
-import { chooseRelease } from '../../release/plan/versions/choose-release.ts';
 import type { ReleaseOptions } from '../../release/project/options.ts';
 import type { Outcome } from '../../release/project/results.ts';
-import { fact } from '../../release/recovery/prepare-again.ts';
-import { createRun, newJournal, withRecords } from '../../release/run/create-run.ts';
-import type { ReleaseRun } from '../../release/run/release-run.ts';
 import type { Session } from '../../release/run/session.ts';
 import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
-import { listSome } from '../../system/words.ts';
 import { checkRelease, runRelease } from '../pipeline.ts';
 import { resumeRelease } from '../resume.ts';
 import { loadProject, reopenSession } from '../session.ts';
 import { atCommit } from './checkout.ts';
-import { listCommits, listMainline, subjectOf } from './commits.ts';
+import { listCommits } from './commits.ts';
 import type { PullRequestContext } from './context.ts';
-import { PURPOSE } from './discard.ts';
 import type { MergedRelease } from './merge-evidence.ts';
 import { yieldingToOtherJob } from './other-job.ts';
-import { hasSameTargets, proposedTargets, proposedVersion, readProposals } from './trailers.ts';
+import { planMerged } from './plan-merged.ts';
+import { proposedVersion } from './trailers.ts';
 
 /** Tags the merged commit and publishes it, as a release whose edits and commit are done. */
 export function publishMerged(
@@ -40,7 +34,7 @@ export function publishMerged(
       });
     }
     const session = config.file ? opened : { ...opened, ...(await withoutFirstUploads(opened)) };
-    const run = await planMerged(session, merged, request, options);
+    const run = await planMerged({ ...context, session }, merged, request, options);
     const explanation = [`Its request was merged as ${shortCommit(merged.commit)}.`];
     io.emit({
       type: 'planned',
@@ -49,7 +43,6 @@ export function publishMerged(
       targets: run.plan.release.targets,
       explanation,
     });
-    await warnOfUnlistedCommits(context, merged);
     const ended = await checkRelease(run, { occasion: 'start', dryRun });
     if (ended?.state === 'refused') return { ...ended, advice: await revertAdvice(context, merged) };
     return ended ?? runRelease(yieldingToOtherJob(run), 'start', options);
@@ -89,40 +82,6 @@ function inSessionAt(
 function withRemoteJournal(session: Session): Session {
   const { config } = session;
   return config.state === 'auto' ? { ...session, config: { ...config, state: 'remote' } } : session;
-}
-
-async function planMerged(
-  session: Session,
-  { commit, proposal }: MergedRelease,
-  request: Request,
-  options: ReleaseOptions,
-): Promise<ReleaseRun> {
-  const exact = { packages: [], message: request.message, exactVersions: proposal.targets };
-  const { release } = await chooseRelease(session, exact, session.io, { fetch: !options.dryRun });
-  if (!release || !hasSameTargets(proposedTargets(release.targets), proposal.targets)) {
-    const tags = listSome(proposal.targets.map(({ tag }) => tag));
-    throw new Problem(`The merged request is for ${tags}, but the config at ${shortCommit(commit)} gives other tags.`, {
-      advice: 'Revert the merge. The next run then makes a new request.',
-    });
-  }
-  const run = await createRun(session, release, newJournal(session, request, release), options);
-  const edits = run.plan.steps.filter((step) => step.edits);
-  const done = edits.map(({ mark }) => ({ type: 'done' as const, mark, summary: 'in the merged request' }));
-  return withRecords(run, [fact(PURPOSE, 'publish'), fact(RELEASE_COMMIT, commit), ...done], options);
-}
-
-async function warnOfUnlistedCommits(
-  { git, branch, warn }: PullRequestContext,
-  { commit, proposal }: MergedRelease,
-): Promise<void> {
-  if (!(await git.commitOf(proposal.base))) return;
-  const commits = await listMainline(git, proposal.base, commit);
-  const own = commits.findIndex(({ message }) => readProposals(message, branch).length > 0);
-  const unlisted = commits.slice(0, own).map((one) => `"${subjectOf(one)}"`);
-  if (unlisted.length === 0) return;
-  warn(
-    `The request was not up to date when it was merged. In the release, but not in its notes: ${listSome(unlisted)}.`,
-  );
 }
 
 async function revertAdvice({ git }: PullRequestContext, { commit }: MergedRelease): Promise<string> {

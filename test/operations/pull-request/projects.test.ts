@@ -11,7 +11,7 @@ test.each([
 ])(
   'a %s workspace releases what its change files declared when the request was made',
   async (workspaces, oldTags, tags, cli) => {
-    const releaseCommands = ['changesets', 'changelog', { type: 'npm', workspaces, publish: false }, 'git', 'github'];
+    const releaseCommands = ['changesets', { type: 'npm', workspaces, publish: false }, 'git', 'github'];
     const box = await sandbox({
       '.foundryrc': { releaseCommands },
       'package.json': { private: true, workspaces: ['packages/*'] },
@@ -25,12 +25,13 @@ test.each([
     await runOnPush(box);
     expect(forge.requests.open[0]?.body).toContain('It thinks now');
 
-    const merged = forge.requests.merge('squash');
     commitOnRemote(box, 'main', 'Listen', { '.changeset/listen.md': '---\ncli: patch\n---\n\nIt listens\n' });
+    const merged = forge.requests.merge('squash');
     await runOnPush(box);
     expect(box.remoteGit('tag', '--points-at', merged).split('\n')).toEqual(tags);
     expect(JSON.parse(onBranch(box, 'packages/cli/package.json', merged)).version).toBe(cli);
     expect(forge.releases).toMatchObject([{ notes: expect.stringContaining('It thinks now') }]);
+    expect(forge.releases[0]?.notes).not.toContain('It listens');
     expect(forge.requests.open).toMatchObject([{ body: expect.stringContaining('It listens') }]);
   },
 );

@@ -7,8 +7,8 @@ import {
   mergeOnRemote,
   RELEASE_BRANCH,
 } from '../../support/forges/merge.ts';
-import { gate, log, openGate, snapshot } from '../../support/stories.ts';
-import { exits } from '../../support/testing.ts';
+import { gate, log, logging, openGate, snapshot } from '../../support/stories.ts';
+import { exits, until } from '../../support/testing.ts';
 import { COMMAND, ciJob, expectCleanCheckout, onBranch, plainProject, runOnPush, taggedCommit } from './project.ts';
 
 test.each<[MergeMethod, MergeOptions]>([
@@ -104,4 +104,19 @@ test('an outdated job, unpushed commits and uncommitted edits leave everything a
   expect((await exits(0, box.foundry(COMMAND, outdated))).output).toContain('has moved on');
   expect((await runOnPush(box, 2)).output).toContain('speak.txt');
   expect(snapshot(box)).toEqual(before);
+});
+
+test('a job that another overtakes while it builds publishes nothing a second time', async () => {
+  const build = 'test -z "$SLOW" || { touch ../waiting; until test -f ../go; do sleep 0.05; done; }';
+  const box = await plainProject([{ type: 'customCommand', mark: 'build', updateFiles: build }, logging('upload')]);
+  await runOnPush(box);
+  mergeOnRemote(box, 'merge');
+  const { cwd, env } = ciJob(box, 'slow');
+  const slow = box.foundry(COMMAND, { cwd, env: { ...env, SLOW: '1' } });
+  await until(() => box.exists('../waiting'));
+  await runOnPush(box);
+  box.write({ '../go': '' });
+  expect((await exits(0, slow)).output).toContain('Another job');
+  await exits(0, box.foundry(COMMAND, { cwd, env }));
+  expect([log(box), box.remoteGit('for-each-ref', 'refs/foundry')]).toEqual([['upload'], '']);
 });
