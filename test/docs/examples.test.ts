@@ -16,6 +16,10 @@ async function withExamples(page: string, files: Files = {}, releaseCommands: un
 test('no example in JavaScript or TypeScript is left out of this file', () => {
   expect(BLOCKS.filter(({ language }) => /^[jt]s$/.test(language)).map(({ name }) => name)).toEqual([
     'release-site.mjs',
+    // In plugin-guide.compat.test.ts.
+    'image-tags.mjs',
+    'foundry.config.mjs',
+    'image-tags.test.mjs',
     'publish.mjs',
     'deploy.mjs',
     'foundry.config.ts',
@@ -66,11 +70,11 @@ test('the script inside a release', async () => {
   expect(log(box)).toEqual(['post 1.2.0 $(id) works']);
 });
 
-test('the plugins', async () => {
-  const box = await withExamples('docs/plugins.md');
+test('the executables', async () => {
+  const box = await withExamples('docs/executables.md');
   expect((await exits(1, box.foundry('release 1.2.0'))).stderr).toMatch(/^ENOENT/m);
   await exits(0, box.write({ 'site/index.html': 'hello' }).foundry('resume'));
-  expect([box.remoteGit('show', 'v1.2.0:VERSION'), box.read('../www/1.2.0/index.html')]).toEqual(['1.2.0', 'hello']);
+  expect([box.remoteGit('show', 'v1.2.0:STAMP'), box.read('../www/1.2.0/index.html')]).toEqual(['1.2.0', 'hello']);
 });
 
 test('the approval gate', async () => {

@@ -1,4 +1,4 @@
-// Loaded into foundry before it starts. It lists every journal write and every effect in CRASH_LOG,
+// For foundry-release/testing alone, which loads it into foundry before that starts. It lists every journal write and every effect in CRASH_LOG,
 // and kills the process just before the one numbered CRASH_AT.
 const childProcess = require('node:child_process');
 const fs = require('node:fs');
@@ -45,4 +45,11 @@ http.request = (...args) => {
   const method = args.find((argument) => argument?.method)?.method ?? 'GET';
   if (!['GET', 'HEAD'].includes(method)) reach(`send ${method}`);
   return request(...args);
+};
+
+const { fetch } = globalThis;
+globalThis.fetch = (resource, options) => {
+  const method = (options?.method ?? resource?.method ?? 'GET').toUpperCase();
+  if (!['GET', 'HEAD'].includes(method)) reach(`send ${method}`);
+  return fetch(resource, options);
 };

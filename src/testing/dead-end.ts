@@ -10,7 +10,7 @@ export function deadEnd(): Promise<string> {
   return started;
 }
 
-async function start() {
+async function start(): Promise<string> {
   const server = createServer((_request, response) => {
     response.writeHead(403, { connection: 'close' }).end('{"error":"tests reach only their own servers"}');
   });
