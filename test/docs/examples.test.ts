@@ -44,6 +44,12 @@ test('the library', async () => {
   expectWhole(box, { version: '1.1.0' });
 });
 
+test('the library, with no config', async () => {
+  const box = await withExamples(SCRIPTS);
+  box.remove('.foundryrc');
+  expect((await exits(0, box.commit('Drop the config').run('node', ['publish.mjs']))).output).toMatch(/done 1.1.0\n$/);
+});
+
 test('the release script', async () => {
   const box = await withExamples(SCRIPTS, { 'back-up.sh': noting('back-up'), 'deploy.sh': gated('deploy') });
   const commit = box.git('rev-parse', '--short', 'HEAD');

@@ -1,5 +1,5 @@
 import { expandEntry, hasLine, isShellEntry, nameEntries, PROCEDURE, type RawEntry } from '../../config/entries.ts';
-import { findConfig } from '../../config/find.ts';
+import { peekConfig } from '../../config/peek.ts';
 import { PHASES, type Phase } from '../../config/phases.ts';
 import { spellings } from '../../engine/marks.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
@@ -40,7 +40,7 @@ export async function projectMarks(directory: string, configFile: string | undef
 
 async function readEntries(directory: string, configFile: string | undefined): Promise<RawEntry[]> {
   // The command itself will say what is wrong with a config; a Tab has no place for that.
-  const content = (await findConfig(directory, configFile).catch(() => undefined))?.content;
+  const content = await peekConfig(directory, configFile).catch(() => undefined);
   const listed = isRecord(content) && Array.isArray(content.releaseCommands) ? content.releaseCommands : [];
   return listed.map((entry) => expandEntry(entry, Object.keys(BUILT_INS))).filter(isRecord);
 }
