@@ -24,6 +24,7 @@ const fields = v.strictObject({
 type Options = v.InferOutput<typeof fields>;
 
 export const plugin: Plugin<Options> = {
+  runsUserCode: true,
   options: v.pipe(
     fields,
     v.check(

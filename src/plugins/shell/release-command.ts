@@ -24,6 +24,7 @@ const options = v.looseObject({
 type Options = v.InferOutput<typeof options>;
 
 export const plugin: Plugin<Options> = {
+  runsUserCode: true,
   options,
   async plan(entry, { project: { directory }, builtIns = [] }) {
     return {
