@@ -76,7 +76,9 @@ async function withoutAbandoned(
 ): Promise<LoadedEntry[]> {
   const released = history.slice(0, 3).flatMap(({ tags }) => tags.map(({ version }) => version));
   if (released.length === 0) return entries;
-  const versions = await Promise.all(entries.map((entry) => currentVersionsOf(entry, project)));
+  const versions = await Promise.all(
+    entries.map((entry) => (entry.raw.workspaces ? [] : currentVersionsOf(entry, project))),
+  );
   const isKept = versions.map((found) =>
     found.some(({ version }) => released.some((tag) => compareVersions(version, tag) >= 0)),
   );

@@ -16,10 +16,11 @@ export async function gatherFindings(
   configuredStyle?: string,
 ): Promise<Omit<Findings, 'scripts'>> {
   const sources = entries.filter(({ plugin }) => plugin.detect);
-  const [versions, sets] = await Promise.all([
-    Promise.all(sources.map((entry) => currentVersionsOf(entry, project))).then((found) => found.flat()),
-    Promise.all(sources.map(({ plugin, options }) => plugin.packages?.(options, project).catch(() => undefined))),
-  ]);
+  const sets = await Promise.all(
+    sources.map(({ plugin, options }) => plugin.packages?.(options, project).catch(() => undefined)),
+  );
+  const lone = sources.filter((_, index) => !sets[index]);
+  const versions = (await Promise.all(lone.map((entry) => currentVersionsOf(entry, project)))).flat();
   const packages = sets.flatMap((set) => set?.packages ?? []);
   const mode = sets.find((set) => set?.mode === 'independent')?.mode ?? sets.find(Boolean)?.mode;
   const workspace = mode && { mode, packages };

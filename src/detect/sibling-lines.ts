@@ -29,7 +29,7 @@ export function findSiblingLines(
       const lines = readProjectFile(directory, path)?.text.split(/\r?\n/) ?? [];
       const [template = ''] = templates;
       const numbers = lines.flatMap((line, index) =>
-        isSameVersion(versionInLine(template, line), version) ? index + 1 : [],
+        version && line.includes(version) && isSameVersion(versionInLine(template, line), version) ? index + 1 : [],
       );
       if (numbers.length === 0 || numbers.length > example.lines.numbers.length) return [];
       return [{ ...example.lines, path, template, numbers, version, package: example.lines.package && name }];

@@ -11,7 +11,7 @@ test('releasing with the learned entries changes what the maintainers would, and
   const filesAt = (version: string): Files => {
     const [major, minor, patch] = numbers(version);
     return {
-      'lib/meta.js': `module.exports = { version: '${version}', api: '1.1.0' };\n`,
+      'lib/meta.js': `module.exports = { version: '${version}', api: '1.1.1' };\n`,
       'docs/dé jà.md': `\`\${name}\` needs app@${version} or later.\r\nSince 1.1.0 it has wings.\r\n`,
       'deps.lock': `name = "other"\nversion = "1.1.0"\n\nname = "app"\nversion = "${version}"\n\nname = "z"\nversion = "3.0.0"\n`,
       'info.py': `VERSION = (${major}, ${minor}, ${patch})\n`,

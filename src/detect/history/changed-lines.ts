@@ -22,9 +22,14 @@ const END = String.raw`(?!\d|\.(?!0\b)\d|[-.]?(?:snapshot|dev|alpha|beta|rc|pre|
 export function findChangedLines(replacements: readonly Replacement[], versions: readonly string[]): ChangedLine[] {
   const isWorthReading = ({ path, removed }: Replacement): boolean =>
     !isNamedLikeChangelog(path) && removed.length <= MOST_LINES_COMPARED;
+  const signs = versions.map((version) => `${numberOf(version, 'major')}[.,] ?0*${numberOf(version, 'minor')}`);
+  const mayHoldVersion = new RegExp(
+    [...new Set(signs), ...Object.values(NUMBER_WORDS).map(({ source }) => source)].join('|'),
+    'i',
+  );
   return replacements.filter(isWorthReading).flatMap(({ path, removed, added, number, above }) =>
     added.flatMap((line, index) => {
-      if (line.length > LONGEST_LINE || !/\d/.test(line) || removed.includes(line)) return [];
+      if (line.length > LONGEST_LINE || !mayHoldVersion.test(line) || removed.includes(line)) return [];
       const change = versions.map((version) => compareLine(line, removed, version)).find(Boolean);
       const before = [...added.slice(Math.max(0, index - LINES_ABOVE), index).reverse(), ...above];
       return change ? { path, number: number + index, above: before.slice(0, LINES_ABOVE), ...change } : [];
@@ -38,11 +43,17 @@ function compareLine(
   version: string,
 ): Pick<ChangedLine, 'template' | 'version' | 'oldVersion'> | undefined {
   if (line.search(PLACEHOLDER) >= 0) return undefined;
-  for (const template of new Set(templatesOf(line, version))) {
-    if (template === line) continue;
-    const matcher = lineMatcher(template);
+  for (const candidate of new Set(templatesOf(line, version))) {
+    if (candidate === line) continue;
+    const matcher = lineMatcher(candidate);
     const old = removed.find((each) => matcher.test(each));
     if (old === undefined) continue;
+    // A version that was there before is another one's, which ours has merely reached.
+    const oldValues = matcher.exec(old)?.slice(1) ?? [];
+    const template = candidate.replace(PLACEHOLDER, (placeholder, name) => {
+      const value = oldValues.shift();
+      return name === 'version' && value === version ? value : placeholder;
+    });
     const oldVersion = versionInLine(template, old);
     if (oldVersion === undefined) return { template, version, oldVersion };
     // `1.3.0-SNAPSHOT` may be released as 1.2.1.

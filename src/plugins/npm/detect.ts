@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareVersions } from '../../versioning/version.ts';
 import type { Detection, ReleaseHistory } from '../kit/plugin.ts';
+import { membersOf } from './detect/members.ts';
 import { isSetUpForRegistry, whyNotForRegistry } from './detect/not-a-library.ts';
 import { findNpmScripts } from './detect/scripts.ts';
 import type { NpmOptions } from './options.ts';
 import { detectNpmWorkspace } from './workspace/detect-mode.ts';
-import { type Package, readPackage } from './workspace/package.ts';
-import { readWorkspace } from './workspace/workspace.ts';
+import type { Package } from './workspace/package.ts';
 
 const OTHER_MANIFESTS = [
   'pyproject.toml',
@@ -23,15 +23,15 @@ const OTHER_MANIFESTS = [
 export const npmDetection: Detection<NpmOptions> = {
   alsoEdits: ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'lerna.json'],
   scripts: findNpmScripts,
-  async isMeantForRegistry({ workspaces }, { directory }, history) {
-    const members = workspaces ? (await readWorkspace(directory)).members : [readPackage(directory)];
+  async isMeantForRegistry({ workspaces }, project, history) {
+    const members = await membersOf(project, workspaces !== undefined);
     return members.some((member) => !member.isPrivate && isSetUpForRegistry(member, history));
   },
   async detect(project, history = []) {
     const { directory } = project;
     const workspace = await detectNpmWorkspace(project);
     if (!workspace && !existsSync(join(directory, 'package.json'))) return undefined;
-    const members = workspace ? (await readWorkspace(directory)).members : [readPackage(directory)];
+    const members = await membersOf(project, workspace !== undefined);
     if (!workspace && members.every((member) => isOnlyForTools(member, history))) return undefined;
     const reasons = members.filter(({ isPrivate }) => !isPrivate).map(whyNotForRegistry);
     return {

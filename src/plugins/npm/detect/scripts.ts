@@ -4,8 +4,8 @@ import type { Project, ProjectScript, ReleaseHistory } from '../../kit/plugin.ts
 import type { NpmOptions } from '../options.ts';
 import { type Client, findClient } from '../workspace/clients.ts';
 import { readRootPackage } from '../workspace/members.ts';
-import { readWorkspace } from '../workspace/workspace.ts';
 import { builds, findCommittedBuild, findUnbuiltFile } from './build.ts';
+import { membersOf } from './members.ts';
 import { callsScript, execLine, runLine, type Scripts, scriptsOf, withCalledScripts } from './script-lines.ts';
 
 const NO_REAL_TEST = /no test specified|^\s*(echo\b[^&|;>]*(&&\s*exit 0)?|true|:|exit 0)?\s*$|--watch(All)?(?![=\w])/;
@@ -52,7 +52,7 @@ export async function findNpmScripts(
   if (!NO_REAL_TEST.test(scripts.test ?? '') && !found.some(({ text }) => callsScript(text, 'test')))
     add('test', 'verify', 'the test script in package.json');
   addHook('version', 'updateFiles');
-  const members = options.workspaces ? (await readWorkspace(directory)).members : [root];
+  const members = await membersOf(project, options.workspaces !== undefined);
   // Where Lerna is configured, or the root is published itself, packing runs these.
   const isRootPacked =
     members.some((member) => member.directory === directory && !member.isPrivate) ||
