@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 import { isDependency, libraryEntries, root } from './manifest.mjs';
 
-/** Writes the declarations that the public API reaches. They may name only packages that users get with foundry. */
+/** Writes the declarations that the public API reaches. They may name only Node and foundry's dependencies. */
 export function writeTypes() {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root);
@@ -15,7 +15,8 @@ export function writeTypes() {
     const write = (path, text) => {
       for (const { fileName } of ts.preProcessFile(text).importedFiles) {
         if (fileName.startsWith('.')) reached.add(resolve(dirname(source), fileName));
-        else if (!isDependency(fileName)) throw new Error(`The public types reach ${fileName} through ${source}.`);
+        else if (!fileName.startsWith('node:') && !isDependency(fileName))
+          throw new Error(`The public types reach ${fileName} through ${source}.`);
       }
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, text.replace(/(['"]\.\.?\/[^'"]+)\.ts(['"])/g, '$1.js$2'));
