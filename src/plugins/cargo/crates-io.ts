@@ -1,14 +1,14 @@
 import { isRecord } from '../../system/json.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
-import type { Finding } from '../kit/plugin.ts';
+import type { Finding, WorkContext } from '../kit/plugin.ts';
 import { jsonOf, lookUp } from '../kit/registry-lookup.ts';
 import type { CargoContext } from './context.ts';
 import { categoriesOf, cratesIoFaults } from './crates-io-rules.ts';
 import { CRATES_IO } from './manifest.ts';
 import type { CargoRegistry } from './registry.ts';
-import { type IndexEntry, indexConfig } from './registry-index.ts';
-import type { CrateRelease } from './releases.ts';
+import { type IndexEntry, indexConfig, publishedEntries } from './registry-index.ts';
+import { type CrateRelease, labelOf } from './releases.ts';
 
 /** A crate with what the index has of it. */
 export type ListedCrate = CrateRelease & { entries: IndexEntry[] };
@@ -16,6 +16,8 @@ export type ListedCrate = CrateRelease & { entries: IndexEntry[] };
 // From src/rate_limiter.rs in rust-lang/crates.io.
 const NEW_CRATES = { atOnce: 5, minutesEach: 10 };
 const UPDATES = { atOnce: 30, minutesEach: 1 };
+// From PublishLimitsConfig there.
+const LARGEST_CRATE_BYTES = 10 * 1024 * 1024;
 const TRUSTED_PUBLISHING_TOKEN = /^cio_tp_/;
 
 export function goesToCratesIo({ registryOf }: CargoContext, release: CrateRelease): boolean {
@@ -61,6 +63,20 @@ export function judgeCratesIoUploads(crates: readonly ListedCrate[], token: stri
   return minutes > 0
     ? { warning: `crates.io's rate limit will make the uploads wait about ${count(minutes, 'minute')} in all` }
     : undefined;
+}
+
+/** crates.io raises the limit for some crates, and only for those that it has. */
+export async function judgeSize(
+  cargoContext: CargoContext,
+  release: CrateRelease,
+  bytes: number,
+  context: WorkContext,
+): Promise<void> {
+  if (bytes <= LARGEST_CRATE_BYTES || !goesToCratesIo(cargoContext, release)) return;
+  const fault = `${labelOf(release)} is over 10 MiB, which crates.io refuses`;
+  const entries = await publishedEntries(cargoContext.registryOf(release), release.crate.name);
+  if (entries.length === 0) throw new Problem(fault, { advice: 'Leave files out with `exclude` in Cargo.toml.' });
+  context.warn(`${fault} unless it has raised this crate's limit.`);
 }
 
 async function askCategories(registry: CargoRegistry): Promise<string[] | undefined> {

@@ -6,12 +6,10 @@ import { releaseCommit } from '../kit/facts.ts';
 import type { Artifact, Packing, WorkContext } from '../kit/plugin.ts';
 import type { CargoContext } from './context.ts';
 import { contentsOf, previewCrates, readCrateFile } from './crate-contents.ts';
-import { goesToCratesIo } from './crates-io.ts';
+import { judgeSize } from './crates-io.ts';
 import { explainFailure } from './outcome.ts';
 import { type CrateRelease, labelOf } from './releases.ts';
 import { canPackTogether, patchesFor } from './unpublished-siblings.ts';
-
-const CRATES_IO_LARGEST_BYTES = 10 * 1024 * 1024;
 
 export function packing(cargoContext: CargoContext): Packing {
   return {
@@ -23,15 +21,17 @@ export function packing(cargoContext: CargoContext): Packing {
       // A new path each time, because cargo caches the siblings that it unpacks by that path.
       const target = mkdtempSync(join(folder, 'target-'));
       try {
-        for (const [releases, flags] of await packageCalls(cargoContext, context)) {
-          const verify = cargoContext.options.verify ? [] : ['--no-verify'];
-          await runPackage(cargoContext, releases, target, [...flags, ...verify], context);
-        }
+        await packAll(cargoContext, target, context);
         const artifacts: Artifact[] = [];
         for (const release of cargoContext.uploads) {
           const path = join(folder, fileNameOf(release));
           copyFileSync(packedFile(release, target), path);
-          artifacts.push(await inspect(cargoContext, release, path, context));
+          await judgeSize(cargoContext, release, statSync(path).size, context);
+          artifacts.push({
+            id: release.crate.name,
+            path,
+            contents: contentsOf(cargoContext, release, await readCrateFile(path)),
+          });
         }
         return artifacts;
       } finally {
@@ -57,17 +57,21 @@ export function dirtyFlag({ options, project }: CargoContext, context: WorkConte
   return options.allowDirty || (project.repository && releaseCommit(context) === undefined) ? ['--allow-dirty'] : [];
 }
 
-async function packageCalls(cargoContext: CargoContext, context: WorkContext): Promise<[CrateRelease[], string[]][]> {
-  const { uploads, registryOf } = cargoContext;
+async function packAll(cargoContext: CargoContext, target: string, context: WorkContext): Promise<void> {
+  const { uploads, registryOf, options } = cargoContext;
   const dirty = dirtyFlag(cargoContext, context);
+  const pack = (releases: readonly CrateRelease[], flags: readonly string[]): Promise<void> =>
+    runPackage(cargoContext, releases, target, [...flags, ...(options.verify ? [] : ['--no-verify'])], context);
   if (uploads[0] && (await canPackTogether(cargoContext))) {
-    return [[uploads, ['--registry', registryOf(uploads[0]).name, ...dirty]]];
+    return pack(uploads, ['--registry', registryOf(uploads[0]).name, ...dirty]);
   }
-  return uploads.map((release) => {
+  for (const release of uploads) {
     const patches = patchesFor(cargoContext, release).flatMap((patch) => ['--config', patch]);
-    // Cargo notes a patch in Cargo.lock, which would count as an uncommitted change.
-    return [[release], patches.length > 0 ? [...patches, '--allow-dirty'] : dirty];
-  });
+    // Cargo notes a patch in Cargo.lock, which counts as an uncommitted change. So it looks for real ones first.
+    if (patches.length > 0)
+      await runPackage(cargoContext, [release], target, ['--list', ...dirty], context, { isShown: false });
+    await pack([release], patches.length > 0 ? [...patches, '--allow-dirty'] : dirty);
+  }
 }
 
 async function runPackage(
@@ -81,7 +85,7 @@ async function runPackage(
   const command = cargoContext.cargo('package', releases, [...flags, '--target-dir', target]);
   const finished = await (isShown
     ? context.run(command)
-    : context.run({ ...command, env: { CARGO_TERM_QUIET: 'true' } }, { shownAs: false }));
+    : context.run({ ...command, env: { CARGO_TERM_QUIET: 'true' } }, { shownAs: false, quiet: true }));
   if (finished.exitCode !== 0 && releases[0])
     throw explainFailure(cargoContext.registryOf(releases[0]), finished).problem;
 }
@@ -98,19 +102,4 @@ function packedFile(release: CrateRelease, target: string): string {
 
 function fileNameOf({ crate, version }: CrateRelease): string {
   return `${crate.name}-${version}.crate`;
-}
-
-async function inspect(
-  cargoContext: CargoContext,
-  release: CrateRelease,
-  path: string,
-  context: WorkContext,
-): Promise<Artifact> {
-  const files = await readCrateFile(path);
-  if (goesToCratesIo(cargoContext, release) && statSync(path).size > CRATES_IO_LARGEST_BYTES) {
-    context.warn(
-      `${labelOf(release)} is over 10 MiB, which crates.io refuses unless it has raised this crate's limit.`,
-    );
-  }
-  return { id: release.crate.name, path, contents: contentsOf(cargoContext, release, files) };
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, type TestContext, test } from 'vitest';
 import { crate } from '../../support/ecosystems/cargo-registry.ts';
 import { exits } from '../../support/testing.ts';
@@ -38,4 +39,11 @@ keywords = ["a", "b", "c", "d", "e", "two words"]\n[dependencies]\nserde = "*"\n
     'solo needs serde at any version ("*").',
     'solo needs own from the registry company.',
   ]);
+});
+
+test('a new crate that is too large stops before the push', async (context) => {
+  const { box } = await onCratesIo(context, 'license = "MIT"');
+  box.commit('Add data', { 'data.bin': randomBytes(11 * 2 ** 20) });
+  expect((await exits(1, box.foundry('release 1.1.0'))).output).toContain('solo 1.1.0 is over 10 MiB');
+  expect(box.remoteGit('tag')).toBe('');
 });

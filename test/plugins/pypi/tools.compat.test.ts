@@ -129,3 +129,12 @@ test('a file that uv would skip stops the release before the push', async (conte
   expect(output).toContain(`uv would skip Demo-App-1.1.0.tar.gz, which must be named ${SOURCE}`);
   expect(box.remoteGit('tag')).toBe('');
 });
+
+test('a version that comes from the tag is built before the tag is pushed', async (context) => {
+  const pyproject = `[build-system]\nrequires = ["hatchling", "hatch-vcs"]\nbuild-backend = "hatchling.build"
+[project]\nname = "demo_app"\ndynamic = ["version"]\nrequires-python = ">=3"\n[tool.hatch.version]\nsource = "vcs"\n`;
+  const { box, index } = await project(context, { 'pyproject.toml': pyproject, 'demo_app.py': '' }, UV_ENTRY);
+  box.git('tag', 'v1.0.0');
+  await exits(0, box.commit('feat: more').foundry('release auto'));
+  expect(index.names).toEqual([WHEEL, SOURCE]);
+});
