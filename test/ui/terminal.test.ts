@@ -8,6 +8,7 @@ test('a picked version gets a short plan and a confirmation, and a slow check sh
     verify: 'echo testing the parser; until test -e ../open; do sleep 0.1; done',
   };
   const box = await gitProject([verify, versionFile, 'git']);
+  box.git('tag', 'v1.0.0');
   const terminal = onTerminal(context, box, 'foundry release');
   await terminal.shows('Which version comes after 1.0.0');
   expect(terminal.screen()).toMatch(/patch +1\.0\.1.*minor +1\.1\.0.*major +2\.0\.0/s);

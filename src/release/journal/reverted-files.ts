@@ -27,8 +27,9 @@ export class RevertedFiles {
     if (sameBytes(current, content)) return;
     const copy = join(this.#folder, pathFrom(this.#root, path));
     let free = copy;
-    for (let number = 2; existsSync(free); number++) free = `${copy}.${number}`;
-    if (current) storeFile(free, current);
+    for (let number = 2; existsSync(free) && !sameBytes(readFileIfPresent(free), current); number++)
+      free = `${copy}.${number}`;
+    if (current && !existsSync(free)) storeFile(free, current);
     setFile(path, content);
   }
 }

@@ -15,6 +15,7 @@ import { fact, rerunRecords } from './prepare-again.ts';
 import { findStaleBuilds } from './rebuild.ts';
 import { unrecordedCommitRecords } from './release-commit.ts';
 import { findSourceChanges } from './source-changes.ts';
+import { untrackedSourceRecords } from './untracked-source.ts';
 
 /** How a stopped release goes on, given what has happened since. */
 export interface Recovery {
@@ -47,7 +48,7 @@ export async function planRecovery(stopped: ReleaseRun, options: SelectionOption
   });
   add(rerunRecords(run, stale.steps));
   if (fastForwardTo) return { run, explanation: [], fastForwardTo };
-  if (!tracksSource(run)) return { run: withRecords(run, await lostEditRecords(run), options), explanation: [] };
+  if (!tracksSource(run)) return { run: withRecords(run, await untrackedSourceRecords(run), options), explanation: [] };
 
   const changes = await findSourceChanges(run);
   const judged = changes && (await judgeChangedSource(run, changes, { force, doubt: interrupted.doubt }));
@@ -76,17 +77,5 @@ function unconfirmedRecords(run: ReleaseRun): JournalRecord[] {
   return rerunRecords(
     run,
     run.plan.steps.filter(({ confirmedAtEnd }) => confirmedAtEnd),
-  );
-}
-
-/** Where there is no commit to compare with, the edit steps tell whether their edits are still there. */
-async function lostEditRecords(run: ReleaseRun): Promise<JournalRecord[]> {
-  const finished = run.plan.steps.filter(({ mark, edits }) => edits && run.progress.of(mark).state === 'done');
-  const verdicts = await Promise.all(
-    finished.map((step) => step.isDone?.(run.contextOf(step.mark)).catch(() => undefined)),
-  );
-  return rerunRecords(
-    run,
-    finished.filter((_step, index) => verdicts[index]?.state !== 'done'),
   );
 }

@@ -28,6 +28,10 @@ export class ArtifactStore {
     return journal.recall<ArtifactChecksum[]>(checksumsFact(this.name)) ?? [];
   }
 
+  packedAtMs(): number {
+    return statSync(this.#pathsFile, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  }
+
   /** The artifacts, or nothing where any is gone or has other bytes than the journal says. */
   async verified(journal: Recall): Promise<PackedArtifact[] | undefined> {
     const stored = readFileIfPresent(this.#pathsFile);

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { sharedRegistry, uniqueName } from '../../../support/registry.ts';
 import { startProxy } from '../../../support/registry-proxy.ts';
 import type { Files } from '../../../support/sandbox.ts';
-import { gitProject, log } from '../../../support/stories.ts';
+import { gate, gitProject, log } from '../../../support/stories.ts';
 import { exits } from '../../../support/testing.ts';
 
 const build = {
@@ -102,4 +102,12 @@ test('what a pack script wrote to a tracked file is put back after a kill too', 
     box.remoteGit('show', 'v1.1.0:index.js'),
     box.git('status', '--porcelain'),
   ]).toEqual(['stamped\n', 'broken', '']);
+});
+
+test('outside git, a file that is newer than the package has it built again', async () => {
+  const { box, published } = await project([build, 'npm', gate()]);
+  box.remove('.git');
+  await exits(0, box.foundry('release minor --until publish:npm'));
+  await exits(1, box.write({ 'index.js': 'fixed\n' }).foundry('resume'));
+  expect(await published('dist/index.js')).toBe('fixed\n');
 });
