@@ -3,7 +3,7 @@ import { type RegistryProxy, refusal } from '../../support/registry-proxy.ts';
 // Stand-ins for what the public registry has and Verdaccio lacks.
 
 export const STAGE_ID = '1de6f3db-2ed9-4d72-b3dd-8f0e2b474a2f';
-export const ID_TOKEN = 'header.e30.signature';
+const ID_TOKEN = 'header.e30.signature';
 
 export type Staging = { manifests: any[]; approve(): Promise<void>; reject(): void };
 

@@ -1,8 +1,9 @@
-import coerce from 'semver/functions/coerce.js';
+import valid from 'semver/functions/valid.js';
 import { missingProgram } from '../../../system/command.ts';
 import { findExecutable } from '../../../system/find-executable.ts';
 import { Problem } from '../../../system/problem.ts';
 import type { Finding } from '../../kit/plugin.ts';
+import { requireVersion } from '../../kit/tool-version.ts';
 import type { NpmContext, Upload } from '../context.ts';
 
 import { needsNpm } from '../upload/with-npm.ts';
@@ -48,9 +49,7 @@ export async function refuseDryRunSetting(uploads: readonly Upload[]): Promise<v
   });
 }
 
-function refuseOlder(program: string, version: string | undefined, lowest: string, feature = 'foundry'): void {
-  if (coerce(version)?.compare(lowest) !== -1) return;
-  throw new Problem(`${program} ${version} is too old: ${feature} needs ${lowest} or later.`, {
-    advice: `Update ${program}.`,
-  });
+/** A tool that does not say its version is not refused. */
+function refuseOlder(name: string, version: string | undefined, lowest: string, purpose?: string): void {
+  if (version && valid(version)) requireVersion({ name, version }, lowest, purpose);
 }
