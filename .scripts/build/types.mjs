@@ -9,8 +9,9 @@ export function writeTypes() {
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root);
   // Checking is `npm run typecheck`'s job, and would triple the time of an install from git.
   const program = ts.createProgram(fileNames, { ...options, emitDeclarationOnly: true, noCheck: true });
+  const entries = libraryEntries.map((entry) => join(root, entry));
   // A Set's loop also visits what is added on the way.
-  const reached = new Set(libraryEntries.map((entry) => join(root, entry)));
+  const reached = new Set(entries);
   for (const source of reached) {
     const write = (path, text) => {
       for (const { fileName } of ts.preProcessFile(text).importedFiles) {
@@ -19,7 +20,9 @@ export function writeTypes() {
           throw new Error(`The public types reach ${fileName} through ${source}.`);
       }
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, text.replace(/(['"]\.\.?\/[^'"]+)\.ts(['"])/g, '$1.js$2'));
+      // The plugin types name Buffer, and a project need not have Node's types of its own.
+      const header = entries.includes(source) ? '/// <reference types="node" />\n' : '';
+      writeFileSync(path, header + text.replace(/(['"]\.\.?\/[^'"]+)\.ts(['"])/g, '$1.js$2'));
     };
     const { emitSkipped } = program.emit(program.getSourceFile(source), write);
     if (emitSkipped) throw new Error(`${source} gives no declarations. Run \`npm run typecheck\`.`);
