@@ -63,7 +63,7 @@ function decide(line: VersionLine, { exact, bump }: VersionRequest, settings: Pl
   const call = callOf(line, settings);
   const { pending, current, releases } = line;
   if (pending !== undefined && prereleaseName(settings) === undefined && !(call && settings.declared && !line.isNew)) {
-    const explanation = [`${pending} is the next release: the files hold ${current}, which is not released.`];
+    const explanation = [`The files hold ${current}, which is not released, so that is the next release.`];
     return { version: pending, why: 'not released yet', explanation, warnings: tooLowWarnings(line, call) };
   }
   const level = call?.level ?? (isDevelopmentVersion(current, releases) && pending ? 'patch' : undefined);

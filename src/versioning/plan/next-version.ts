@@ -30,12 +30,12 @@ export function raiseVersion(one: Versioned, bump: string, settings: PlanSetting
 /** A typed version stays as it is, unless a file can hold only SemVer. Refuses a spelling that the project never uses. */
 export function acceptTyped(one: Spelling, typed: string): string {
   const [version, semver] = [parseVersion(typed), toSemver(typed)];
-  const own = [one.current, ...one.releases.map((release) => release.version.text)].map(parseVersion);
-  const isUsual = own.some((other) =>
-    version?.isCompact ? other?.isCompact : other?.numbers.length === version?.numbers.length,
+  const own = [one.current, ...one.releases.map((release) => release.version.text)];
+  const isUsual = own.some(
+    (other) => other !== undefined && shapeOf(other) === shapeOf(typed) && shapeOf(typed) !== '3 parts',
   );
   const fits = one.schemes.map((scheme) => spelledOrNothing(scheme, typed) === typed);
-  const isDate = (version?.numbers[0] ?? 0) >= 1990;
+  const isDate = (version?.numbers[0] ?? 0) >= 1990 || /^[1-9]\d\.0\d/.test(typed);
   const isPossible = fits.includes(true) || (fits.length === 0 && (isDate || version?.isCompact));
   if (typed !== semver && !isUsual && !isPossible) {
     throw new Problem(
@@ -59,6 +59,13 @@ export function spellForTag({ current, releases }: Spelling, version: string): s
   const [last] = releases;
   const dropsBuild = last && last.version.build === undefined && /\+\d+$/.test(current ?? '');
   return followExamples(releases, dropsBuild ? version.replace(/\+.*/, '') : version);
+}
+
+/** What sets a spelling apart from SemVer. */
+function shapeOf(text: string): string {
+  const version = parseVersion(text);
+  if (version?.isCompact) return 'compact';
+  return `${version?.numbers.length} parts${/^[\d.]*\.0\d/.test(text) ? ', padded' : ''}`;
 }
 
 function isUnsetVersion({ releases }: Versioned, version: string): boolean {

@@ -39,6 +39,7 @@ test.each([
 
 test.each([
   ['1.0.0', [SEMVER], '1.1.0rc1', 'Did you mean "1.1.0-rc.1"?'],
+  ['1.0.0', [SEMVER], '01.2.3', 'Did you mean "1.2.3"?'],
   ['1.0.0', [], '1.1', 'Did you mean "1.1.0"?'],
   ['1.2.0+41', [], '1.2.1+41', 'build number'],
   ['2025.12.01', [], 'patch', 'it is a date'],

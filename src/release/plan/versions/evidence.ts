@@ -56,7 +56,9 @@ export function gatherEvidence(repository: Repository | undefined, tags: readonl
     warnings: () =>
       failure === undefined
         ? []
-        : [`Only git's history tells what is released of ${listSome([...unasked].sort())}: ${failure}`],
+        : [
+            `The registry gave no answer about ${listSome([...unasked].sort())}, so a version with no tag counts as unreleased. ${failure}`,
+          ],
   };
 }
 
