@@ -7,7 +7,7 @@ import type { EditContext, PlanContext, Project, Target } from '../kit/plugin.ts
 import { insertSection } from './document/insert.ts';
 import { outline } from './document/outline.ts';
 import { sectionAhead } from './document/written.ts';
-import { type ChangelogFile, readChangelog, withReplacements } from './file.ts';
+import { type ChangelogFile, readChangelog, replacedText, withText } from './file.ts';
 import { isOutdated, toSectionBody } from './generated.ts';
 import type { ChangelogOptions } from './options.ts';
 import { type Place, placesOf } from './places.ts';
@@ -21,14 +21,14 @@ export async function changelogEdits(
 ): Promise<FileEdit[]> {
   const { date, head, targets } = release;
   const links = linksFor(project.remote?.url);
-  const files = new Map<string, ChangelogFile>();
+  const files = new Map<string, Pick<ChangelogFile, 'path' | 'saved' | 'text'>>();
   const deletions: FileEdit[] = [];
   for (const whole of targets) {
     await context.notes(whole);
     for (const place of await placesOf(options, project.directory, whole)) {
       const { path, target, sharedAs } = place;
       const notes = await context.notes(target);
-      const current = files.get(path) ?? readChangelog(path);
+      const current = withText(readChangelog(path), files.get(path)?.text);
       const built = await buildFragments(current, place, { project, head, targets, date }, context);
       const file = built?.file ?? current;
       const { version, tag, previousTag } = target;
@@ -39,7 +39,7 @@ export async function changelogEdits(
         replacesBody: isOutdated(file, place, head, context),
         renamesUnreleased: await renamesUnreleased(file, place, project),
       });
-      files.set(path, withReplacements(file, replacements));
+      files.set(path, { path, saved: file.saved, text: replacedText(file, replacements) });
       deletions.push(...(built?.fragments ?? []).map((fragment) => deleteFile(fragment, readFileSync(fragment))));
     }
   }
@@ -60,7 +60,7 @@ async function renamesUnreleased(
   return sections.length > 0 && sections.every(({ version }) => version !== undefined);
 }
 
-function editOf({ path, saved, text }: ChangelogFile): FileEdit {
+function editOf({ path, saved, text }: Pick<ChangelogFile, 'path' | 'saved' | 'text'>): FileEdit {
   if (!saved) return { path, before: undefined, after: Buffer.from(text) };
   return editText(saved, text === saved.text ? [] : [{ start: 0, end: saved.text.length, text }]);
 }

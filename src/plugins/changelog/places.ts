@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { packageTargets } from '../../notes/subjects.ts';
 import type { NotesSubject } from '../kit/plugin.ts';
-import { findChangelog } from './file.ts';
+import { findChangelog, namesIn } from './file.ts';
 import type { ChangelogOptions } from './options.ts';
 import { readTowncrier, type Towncrier } from './towncrier/config.ts';
 
@@ -26,9 +26,14 @@ export async function placesOf<Subject extends NotesSubject>(
   if (file === false) return [];
   const placeIn = async (subject: Subject, relative: string, sharedAs?: string): Promise<Place<Subject>> => {
     const folder = resolve(directory, relative);
-    const towncrier = sharedAs === undefined ? await readTowncrier(folder, subject.version) : undefined;
+    const names = namesIn(folder);
+    const mayHaveTowncrier = sharedAs === undefined && names.some((name) => /^(pyproject|towncrier)\.toml$/.test(name));
+    const towncrier = mayHaveTowncrier ? await readTowncrier(folder, subject.version) : undefined;
     const isTowncriers = towncrier && (towncrier.fragments.length > 0 || existsSync(towncrier.path));
-    const path = resolve(folder, file ?? (isTowncriers ? towncrier.path : (findChangelog(folder) ?? 'CHANGELOG.md')));
+    const path = resolve(
+      folder,
+      file ?? (isTowncriers ? towncrier.path : (findChangelog(folder, names) ?? 'CHANGELOG.md')),
+    );
     return { path, target: subject, sharedAs, towncrier: towncrier?.path === path ? towncrier : undefined };
   };
   const existing = async (places: Promise<Place<Subject>>[]): Promise<Place<Subject>[]> =>

@@ -9,7 +9,7 @@ import type { NotesScope, WorkContext, Writing } from '../../kit/plugin.ts';
 import { outline, type Section } from '../document/outline.ts';
 import { rstToMarkdown } from '../document/rst.ts';
 import { bodyOf, isFilled, notesIn, ownSection } from '../document/written.ts';
-import { type ChangelogFile, withReplacements } from '../file.ts';
+import { type ChangelogFile, replacedText, withText } from '../file.ts';
 import { lettersOf } from '../generated.ts';
 import type { Place } from '../places.ts';
 import type { Towncrier } from './config.ts';
@@ -97,7 +97,7 @@ function withRelease(file: ChangelogFile, { marker }: Towncrier, release: string
   const start = found < 0 ? (file.sections[0]?.heading.start ?? 0) : found + marker.length;
   const rest = text.slice(start).trimStart();
   const inserted = `${found < 0 ? '' : '\n\n'}${rest ? release : `${release.trimEnd()}\n`}`;
-  return withReplacements(file, [{ start, end: file.text.length - rest.length, text: inserted }]);
+  return withText(file, replacedText(file, [{ start, end: file.text.length - rest.length, text: inserted }]));
 }
 
 /** The version has a section already, which gets the fragments that it lacks. */
@@ -105,7 +105,7 @@ function withBody(file: ChangelogFile, section: Section, body: string): Changelo
   const present = isFilled(file, section) ? bodyOf(file, section).trimEnd() : '';
   if (lettersOf(present).includes(lettersOf(body))) return file;
   const text = `${present ? `${present}\n` : ''}\n${body}${section.end === file.text.length ? '\n' : '\n\n'}`;
-  return withReplacements(file, [{ start: section.bodyStart, end: section.end, text }]);
+  return withText(file, replacedText(file, [{ start: section.bodyStart, end: section.end, text }]));
 }
 
 async function isAnyCommitted(paths: readonly string[], { project, head }: NotesScope): Promise<boolean> {

@@ -4,7 +4,7 @@ import { markupOf } from '../../../../src/plugins/changelog/document/headings.ts
 import { insertSection, type NewSection } from '../../../../src/plugins/changelog/document/insert.ts';
 import { outline } from '../../../../src/plugins/changelog/document/outline.ts';
 import { styleOf } from '../../../../src/plugins/changelog/document/style.ts';
-import { withReplacements } from '../../../../src/plugins/changelog/file.ts';
+import { replacedText } from '../../../../src/plugins/changelog/file.ts';
 import { commitsOf } from '../../../notes/commits.ts';
 
 const RELEASE = { version: '1.1.0', date: '2026-03-02', tag: 'v1.1.0', previousTag: 'v1.0.0', comparison: 'URL' };
@@ -16,7 +16,7 @@ export function changelog(text: string, path = 'CHANGES') {
 /** The text once 1.1.0 is released, on 2 March 2026. */
 export function insert(text: string, more: Partial<NewSection> = {}): string {
   const file = changelog(text);
-  return withReplacements(file, insertSection(file, { ...RELEASE, body: '- new', ...more })).text;
+  return replacedText(file, insertSection(file, { ...RELEASE, body: '- new', ...more }));
 }
 
 /** The notes of these commits in a changelog's style, without their hashes. */
