@@ -14,8 +14,9 @@ const INDEPENDENT_TOOLS = ['.changeset/config.json', 'release-please-config.json
 
 /** How the workspace at the project's root is released; nothing where there is one package to release at most. */
 export async function detectNpmWorkspace({ directory, repository }: Project): Promise<DetectedMode | undefined> {
-  if (!(await findMembers(directory))?.some((member) => member !== directory)) return undefined;
-  const workspace = await readWorkspace(directory);
+  const folders = await findMembers(directory);
+  if (!folders?.some((member) => member !== directory)) return undefined;
+  const workspace = await readWorkspace(directory, undefined, folders);
   const packages = describePackages(workspace, directory, 'independent');
   const members = packages.filter((one) => one.directory !== '.');
   const root = packages.find((one) => one.directory === '.');

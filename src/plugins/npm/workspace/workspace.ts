@@ -41,12 +41,13 @@ export async function readLonePackage(directory: string, ceiling: string): Promi
   };
 }
 
-/** `isIgnored` is asked about packages that cannot be read, or that have another's name. */
+/** `isIgnored` is asked about packages that cannot be read, or that have another's name. `found` saves a search. */
 export async function readWorkspace(
   root: string,
   isIgnored: (place: Place) => boolean = () => false,
+  found?: readonly string[],
 ): Promise<Workspace> {
-  const folders = await findMembers(root);
+  const folders = found ?? (await findMembers(root));
   if (!folders?.length) {
     throw new Problem(`${root} has no workspace packages.`, {
       advice:
