@@ -9,6 +9,7 @@ import { toolVariables } from '../settings/ask-tool.ts';
 import { readPackage } from '../workspace/package.ts';
 import { isPackedApart, packCommand } from './commands.ts';
 import type { Group } from './groups.ts';
+import { LIFECYCLES, scriptsOf } from './lifecycle.ts';
 
 /** Writes a group's tarballs into `folder`. `env` is for the scripts that the package manager runs. */
 export async function writeTarballs(
@@ -28,7 +29,10 @@ export async function writeTarballs(
   }
   const command = await packCommand(npmContext, group, folder);
   const variables = { ...toolVariables(command.file, npmContext.workspace.root), ...env };
-  const { exitCode } = await context.run({ ...command, env: variables, timeoutMs: uploadTimeoutMs() });
+  // Where no script runs, npm's stdout holds only the tarballs' names.
+  const scripts = [...LIFECYCLES.npm.whilePacking, 'postpack'];
+  const quiet = command.file === 'npm' && group.every(({ member }) => scriptsOf(member, scripts).length === 0);
+  const { exitCode } = await context.run({ ...command, env: variables, timeoutMs: uploadTimeoutMs() }, { quiet });
   if (exitCode === 0) return;
   throw new Problem(`${command.file} pack exited with ${exitCode}`, {
     advice: `Fix what ${command.file} reported. It needs the project's dependencies installed.`,
