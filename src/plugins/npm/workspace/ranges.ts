@@ -36,6 +36,7 @@ export function publishedRange({ range, isExplicit }: Pointer, version: string):
 export function updateRange(range: string, version: string): string {
   const style = ONE_VERSION.exec(range)?.[1];
   if (style !== undefined) return style + version;
+  if (/^>=\s*[\d.]+-\S+$/.test(range) && !version.includes('-')) return `>=${version}`;
   if (range === '^' || range === '~' || !validRange(range) || holds(range, version)) return range;
   const widened = `${range} || ^${version}`;
   if (range.includes('||') && holds(widened, version)) return widened;
