@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isPositional, isShellEntry } from '../../config/entries.ts';
+import { isPositional } from '../../config/entries.ts';
 import { PHASES } from '../../config/phases.ts';
 import { fingerprintOf, refuseDuplicateMarks } from '../../engine/marks.ts';
 import { BUILT_INS } from '../../plugins/built-ins.ts';
@@ -74,7 +74,7 @@ function placeStep(step: PluginStep, entry: LoadedEntry, loaded: LoadedProject):
     ...action,
     mark,
     entry,
-    runsUserCode: (entry.plugin.runsUserCode === true || isShellEntry({ type: entry.type })) && !action.question,
+    runsUserCode: entry.plugin.runsUserCode === true && !action.question,
     when: entry.when ?? action.when,
     always: entry.always ?? action.always,
   };
