@@ -55,13 +55,12 @@ function isKeptUp(record: readonly boolean[]): boolean {
 function mayBeChance({ line, tag: { earlierVersions } }: Change, { manifests }: Known): boolean {
   const { path, template, oldVersion } = line;
   if (oldVersion === undefined) return false;
+  if (lacksPatch(line)) return true;
   if (manifests.includes(path) && !/version|:\/\//i.test(template.replaceAll('{version}', ''))) return true;
-  if (earlierVersions.length === 0) return lacksPatch(line);
+  if (earlierVersions.length === 0) return false;
   if (DEPENDENCY_LISTS.test(path) && earlierVersions.length > 1) return true;
   const lastStable = earlierVersions.find((version) => !isPrerelease(version));
-  const isOld = (version = ''): boolean =>
-    lacksPatch(line) ? `${version}.`.startsWith(`${oldVersion}.`) : isSameVersion(version, oldVersion);
-  return !isPrerelease(oldVersion) && !isOld(earlierVersions[0]) && !isOld(lastStable);
+  return !isPrerelease(oldVersion) && ![earlierVersions[0], lastStable].some((each) => isSameVersion(each, oldVersion));
 }
 
 /** As `app = "1.2"` does. */

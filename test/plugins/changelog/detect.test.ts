@@ -30,3 +30,8 @@ test.for<[string, (version: string) => Files, object | undefined]>([
 ])('%s', async ([, filesAt, options]) => {
   expect((await detected(await released(filesAt, { versions }), 'changelog'))[0]).toEqual(options);
 });
+
+test('one that the last two releases passed over, after as many that kept it', async () => {
+  const box = await released(() => ({ 'CHANGELOG.md': upTo('1.1.0') }), { versions: [...versions, '1.3.0'] });
+  expect(await detected(box, 'changelog')).toEqual([]);
+});

@@ -13,14 +13,15 @@ export function versionsIn(changelog: string): string[] {
   return [...changelog.matchAll(HEADING)].map(([, version = '']) => version);
 }
 
-/** Whether a changelog has sections for these last versions, newest first: for the last two, or for most. */
+/** Whether a changelog has sections for these last versions, newest first: for the last two, or for one of them and half of all. */
 export function hasKeptUp(listed: readonly string[], released: readonly string[]): boolean {
   const has = (version: string): boolean => listed.some((each) => isSameVersion(each, version));
   const isBeforeItsStart = (version: string): boolean => listed.every((each) => compareVersions(each, version) > 0);
   const due = released.filter((version) => has(version) || !(isPrerelease(version) || isBeforeItsStart(version)));
   const record = due.map(has);
   if (record.length === 0) return listed.length > 0;
-  return (record[0] !== false && record[1] !== false) || record.filter(Boolean).length * 2 >= record.length;
+  const [last, beforeLast = last] = record;
+  return Boolean((last && beforeLast) || ((last || beforeLast) && record.filter(Boolean).length * 2 >= record.length));
 }
 
 /** A changelog with no release in it may be new, or may only point to the notes elsewhere. */
