@@ -1,5 +1,6 @@
 import { onTestFinished, vi } from 'vitest';
-import { type LoadedProject, loadProject } from '../../../../src/release/project/loaded-project.ts';
+import { loadProject } from '../../../../src/operations/session.ts';
+import type { LoadedProject } from '../../../../src/release/project/loaded-project.ts';
 import type { Files, Sandbox } from '../../../support/sandbox.ts';
 import { exits, sandbox } from '../../../support/testing.ts';
 
