@@ -92,4 +92,9 @@ export const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
     phases: [],
     load: () => import('./shell/release-command.ts'),
   },
+  plugin: {
+    summary: 'runs a plugin that is made with definePlugin',
+    phases: [],
+    load: () => import('./external/index.ts'),
+  },
 };
