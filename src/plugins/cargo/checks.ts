@@ -30,7 +30,11 @@ export function publishChecks(cargoContext: CargoContext): Check[] {
   return [
     check('cargo is installed', requireCargo),
     check('a token for the Cargo registry', requireTokens),
-    check("the crates' dependencies can be published", requireDependencies),
+    {
+      title: "the crates' dependencies can be published",
+      phase: 'publish',
+      run: (_context, earlier) => requireDependencies(cargoContext, earlier),
+    },
     check("the crates meet their registry's rules", requireCratesIoRules),
     check('no untracked file would go into a crate', refuseUntracked),
     check('the version is free in the Cargo registry', requireFree, 'unreleased'),

@@ -1,16 +1,20 @@
 import { Problem } from '../../system/problem.ts';
 import { withRetries } from '../../system/retry.ts';
-import type { Finding } from '../kit/plugin.ts';
+import type { EarlierStep, Finding } from '../kit/plugin.ts';
 import type { CargoContext } from './context.ts';
 import type { Dependency } from './manifest.ts';
 import { publishedEntries } from './registry-index.ts';
 import type { CrateRelease, SiblingNeed } from './releases.ts';
-import { meetsRequirement } from './scheme.ts';
+import { meetsRequirement, raiseRequirement } from './scheme.ts';
 import { isPublishable, siblingOf } from './workspace.ts';
 
 /** Finds the dependencies that work only inside the checkout, and crates that cannot go out in any order. */
-export async function requireDependencies(cargoContext: CargoContext): Promise<Finding> {
+export async function requireDependencies(
+  cargoContext: CargoContext,
+  earlier: readonly EarlierStep[] = [],
+): Promise<Finding> {
   const { cycles, uploads, needs, metEarlier } = cargoContext;
+  const othersGoFirst = earlier.some(({ type, phase }) => type === 'cargo' && phase === 'publish');
   const faults = [
     ...cycles.map(
       (cycle) =>
@@ -20,6 +24,7 @@ export async function requireDependencies(cargoContext: CargoContext): Promise<F
       release.crate.dependencies.flatMap((one) => localFault(cargoContext, release, one)),
     ),
     ...(await Promise.all(metEarlier.map((need) => unmetFault(cargoContext, need)))).flat(),
+    ...(othersGoFirst ? [] : await Promise.all(uploads.map((release) => leftOutFaults(cargoContext, release)))).flat(),
   ];
   if (faults.length > 0) {
     throw new Problem([...new Set(faults)].join('\n'), { advice: 'Fix Cargo.toml, or set `publish = false` in it.' });
@@ -66,4 +71,25 @@ async function unmetFault(
   return [
     `${dependant.crate.name} must go out before ${dependency.name}, and no published ${dependency.name} meets its development dependency "${requirement}": take the version off it.`,
   ];
+}
+
+/** A sibling that this entry does not upload must be in the registry already. */
+async function leftOutFaults(cargoContext: CargoContext, dependant: CrateRelease): Promise<string[]> {
+  const { workspace, uploads, byFolder, registryOf } = cargoContext;
+  const faults: string[] = [];
+  for (const dependency of dependant.crate.dependencies) {
+    const { name, origin, requirement, registry } = dependency;
+    const sibling = origin === 'path' ? siblingOf(workspace, dependency) : undefined;
+    if (!sibling || !requirement || !isPublishable(sibling) || uploads.some(({ crate }) => crate === sibling)) continue;
+    if (registry !== registryOf(dependant).name) continue;
+    // One that inherits the version gets the new one all the same.
+    const inherited = byFolder.get(sibling.directory)?.version;
+    const needed = (inherited && raiseRequirement(requirement.value, inherited)) ?? requirement.value;
+    const entries = await withRetries(() => publishedEntries(registryOf(dependant), name));
+    if (entries.some(({ version }) => meetsRequirement(version, needed))) continue;
+    faults.push(
+      `${dependant.crate.name} needs ${name} "${needed}", which is neither in the registry nor in this release.`,
+    );
+  }
+  return faults;
 }

@@ -14,7 +14,7 @@ import { outcomeOf, RECEIPT } from './outcome.ts';
 import { dirtyFlag, packForUpload } from './pack.ts';
 import { findVersion, publishedEntries } from './registry-index.ts';
 import { type CrateRelease, labelOf } from './releases.ts';
-import { isPackedAgainstFolders } from './unpublished-siblings.ts';
+import { awaitedSiblings, isPackedAgainstFolders } from './unpublished-siblings.ts';
 
 const POLL_MS = 1000;
 
@@ -68,7 +68,7 @@ async function listedChecksum({ registryOf }: CargoContext, release: CrateReleas
 /** Cargo cannot pack a crate until the index shows what it needs. Where it never does, cargo says what is missing. */
 async function waitForSiblings(cargoContext: CargoContext, release: CrateRelease, context: WorkContext): Promise<void> {
   const deadline = Date.now() + networkTimeoutMs();
-  for (const { sibling } of cargoContext.needs.filter(({ dependant }) => dependant === release)) {
+  for (const { sibling } of awaitedSiblings(cargoContext, release)) {
     for (let polls = 0; !(await listedChecksum(cargoContext, sibling)) && Date.now() < deadline; polls++) {
       if (polls === 0)
         context.note(`Waiting for the index to show ${labelOf(sibling)}, which ${release.crate.name} needs.`);

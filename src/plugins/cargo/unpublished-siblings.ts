@@ -1,10 +1,34 @@
+import { isSameVersion } from '../../versioning/version.ts';
 import { isAtLeast } from '../kit/tool-version.ts';
 import type { CargoContext } from './context.ts';
 import { isFromSiblingsRegistry } from './dependency-checks.ts';
-import type { CrateRelease } from './releases.ts';
-import { siblingOf } from './workspace.ts';
+import type { CrateRelease, SiblingNeed } from './releases.ts';
+import { isPublishable, readWorkspace, siblingOf } from './workspace.ts';
 
 const LOWEST_CARGO_FOR_PACKING_TOGETHER = '1.90.0';
+
+/** The crates that this release must publish before this one, by this entry or by another. */
+export function awaitedSiblings(cargoContext: CargoContext, release: CrateRelease): SiblingNeed[] {
+  return [
+    ...cargoContext.needs.filter(({ dependant }) => dependant === release),
+    ...needsOfOtherEntries(cargoContext, release),
+  ];
+}
+
+/** Crates that this entry does not upload, and that now have the release's version. */
+function needsOfOtherEntries({ uploads, release }: CargoContext, dependant: CrateRelease): SiblingNeed[] {
+  return dependant.crate.dependencies.flatMap((dependency) => {
+    const { origin, requirement, directory = '' } = dependency;
+    if (origin !== 'path' || !requirement || uploads.some(({ crate }) => crate.directory === directory)) return [];
+    // Read again, because the plan is from before the edits.
+    const crate = readWorkspace(directory, undefined).members.find((member) => member.directory === directory);
+    const version = crate && isPublishable(crate) ? crate.version?.found.value : undefined;
+    const isReleased = release.targets.some(
+      (target) => target.name === undefined && isSameVersion(target.version, version),
+    );
+    return crate && version && isReleased ? { dependant, dependency, sibling: { crate, version } } : [];
+  });
+}
 
 /** Whether the pack step built it against its siblings' folders, and not against their packages. */
 export async function isPackedAgainstFolders(cargoContext: CargoContext, release: CrateRelease): Promise<boolean> {
@@ -19,6 +43,7 @@ export async function canPackTogether(cargoContext: CargoContext): Promise<boole
     ...needs.map((one) => one.dependency.registry),
   ]);
   if (needs.length === 0 || metEarlier.length > 0 || registries.size > 1) return false;
+  if (uploads.some((release) => needsOfOtherEntries(cargoContext, release).length > 0)) return false;
   return isAtLeast(await cargoContext.installedCargo(), LOWEST_CARGO_FOR_PACKING_TOGETHER);
 }
 
@@ -27,9 +52,7 @@ export async function canPackTogether(cargoContext: CargoContext): Promise<boole
  * workspace comes from its folder too, or the build would hold two copies of one crate.
  */
 export function patchesFor(cargoContext: CargoContext, release: CrateRelease): string[] {
-  const direct = cargoContext.needs.filter(
-    (need) => need.dependant === release && isFromSiblingsRegistry(cargoContext, need),
-  );
+  const direct = awaitedSiblings(cargoContext, release).filter((need) => isFromSiblingsRegistry(cargoContext, need));
   const patched = new Map(direct.map(({ dependency, sibling }) => [sibling.crate, dependency.registry]));
   for (const { dependencies } of patched.keys()) {
     for (const dependency of dependencies.filter(({ isDevelopment }) => !isDevelopment)) {

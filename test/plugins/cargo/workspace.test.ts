@@ -61,3 +61,14 @@ test('a development dependency that an earlier release meets makes no cycle', as
   ]);
   expect(box.git('status', '--porcelain')).toBe('');
 });
+
+test('a crate waits for a sibling that an earlier entry publishes, and is refused for one that nobody does', async (context) => {
+  const { box, registry } = await project(context, workspace('1.0.0'), { directory: 'app' });
+  expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain(
+    'small "=1.0.0", which is neither in the registry',
+  );
+  const entries = ['small', 'app'].map((directory) => ({ type: 'cargo', directory, verify: false }));
+  box.commit('Release both', { '.foundryrc': { releaseCommands: ['git', ...entries] } });
+  await exits(0, box.foundry('release 1.1.0'));
+  expect(registry.names).toEqual(['small@1.1.0', 'app@1.1.0']);
+});
