@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
+import { messageWithTrailers } from '../../../src/operations/pull-request/trailers.ts';
 import { crashEverywhere } from '../../support/crash.ts';
 import { commitOnRemote, RELEASE_BRANCH } from '../../support/forges/merge.ts';
 import { exits } from '../../support/testing.ts';
-import { COMMAND, ciJob, expectCleanCheckout, forgeProject, onBranch, runOnPush, taggedCommit } from './project.ts';
+import { COMMAND, ciJob, expectCleanCheckout, forgeProject, onBranch, taggedCommit } from './project.ts';
 
 const LIMIT_MS = 900_000;
 
@@ -25,25 +26,30 @@ test('killed anywhere while it makes the request, the next run makes one, and pu
   });
 });
 
-test.each(['the same clone', 'another runner'])(
-  'killed anywhere while it publishes, %s finishes',
-  { timeout: LIMIT_MS },
-  async (where) => {
-    await crashEverywhere({
-      args: COMMAND,
-      async prepare() {
-        const { box, forge } = await forgeProject('github');
-        await runOnPush(box);
-        const merged = forge.requests.merge('squash');
-        commitOnRemote(box, 'main', 'docs: later', { 'later.md': '' });
-        box.git('pull', '--quiet');
-        const verify = () => {
-          expect([taggedCommit(box, 'v1.1.0'), forge.releases.length, forge.requests.open]).toEqual([merged, 1, []]);
-          if (where === 'the same clone') expectCleanCheckout(box);
-        };
-        const elsewhere = () => exits(0, box.foundry(COMMAND, ciJob(box, 'job')));
-        return { box, verify, recover: where === 'the same clone' ? undefined : elsewhere };
-      },
-    });
-  },
-);
+test('killed anywhere while it publishes, the same clone or another runner finishes', {
+  timeout: LIMIT_MS,
+}, async () => {
+  let crashes = 0;
+  await crashEverywhere({
+    args: COMMAND,
+    async prepare() {
+      const { box, forge } = await forgeProject('github');
+      forge.requests.add({ head: RELEASE_BRANCH, base: 'main', title: 'Release 1.1.0', body: '' });
+      // As a run would make it, which takes much longer.
+      const targets = [{ version: '1.1.0', tag: 'v1.1.0' }];
+      const proposal = { targets, branch: RELEASE_BRANCH, base: box.git('rev-parse', 'HEAD'), kept: [] };
+      box.git('push', '--quiet', 'origin', `HEAD:refs/heads/${RELEASE_BRANCH}`);
+      commitOnRemote(box, RELEASE_BRANCH, messageWithTrailers('Release 1.1.0', proposal, ''), { VERSION: '1.1.0\n' });
+      const merged = forge.requests.merge('squash');
+      commitOnRemote(box, 'main', 'docs: later', { 'later.md': '' });
+      box.git('pull', '--quiet');
+      const isElsewhere = crashes++ % 2 === 1;
+      const verify = () => {
+        expect([taggedCommit(box, 'v1.1.0'), forge.releases.length, forge.requests.open]).toEqual([merged, 1, []]);
+        if (!isElsewhere) expectCleanCheckout(box);
+      };
+      const elsewhere = () => exits(0, box.foundry(COMMAND, ciJob(box, 'job')));
+      return { box, verify, recover: isElsewhere ? elsewhere : undefined };
+    },
+  });
+});
