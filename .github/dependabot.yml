@@ -9,12 +9,12 @@ updates:
         update-types: [minor, patch]
     # Their newer majors need Node 22, and foundry supports Node 20.19.
     ignore:
-      - { dependency-name: commander, update-types: ['version-update:semver-major'] }
-      - { dependency-name: cosmiconfig, update-types: ['version-update:semver-major'] }
-      - { dependency-name: execa, update-types: ['version-update:semver-major'] }
-      - { dependency-name: fast-check, update-types: ['version-update:semver-major'] }
-      - { dependency-name: '*vitest*', update-types: ['version-update:semver-major'] }
-      - { dependency-name: '@types/node', update-types: ['version-update:semver-major'] }
+      - { dependency-name: commander, update-types: ["version-update:semver-major"] }
+      - { dependency-name: cosmiconfig, update-types: ["version-update:semver-major"] }
+      - { dependency-name: execa, update-types: ["version-update:semver-major"] }
+      - { dependency-name: fast-check, update-types: ["version-update:semver-major"] }
+      - { dependency-name: "*vitest*", update-types: ["version-update:semver-major"] }
+      - { dependency-name: "@types/node", update-types: ["version-update:semver-major"] }
 
   # The tests run particular majors of these tools on purpose.
   - package-ecosystem: npm
@@ -23,10 +23,10 @@ updates:
       interval: monthly
     groups:
       tools:
-        patterns: ['*']
+        patterns: ["*"]
     ignore:
-      - { dependency-name: '*', update-types: ['version-update:semver-major'] }
-      - { dependency-name: verdaccio, update-types: ['version-update:semver-minor'] }
+      - { dependency-name: "*", update-types: ["version-update:semver-major"] }
+      - { dependency-name: verdaccio, update-types: ["version-update:semver-minor"] }
 
   - package-ecosystem: pip
     directory: /test/tools
