@@ -4,11 +4,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { styleText } from 'node:util';
 import { startRegistry } from '../../test/support/registry.ts';
-import { confirmWhole, NAME, setStage, VERSION } from './stage.ts';
+import { assertFinished, createDemo, NAME, VERSION } from './project.ts';
 
 say('Starting a Verdaccio registry on loopback, and making a package with a bare git remote.');
 const verdaccio = await startRegistry();
-const stage = await setStage(verdaccio);
+const demo = await createDemo(verdaccio);
 // Ctrl-C ends the command in hand, and then we clean up.
 process.on('SIGINT', () => {});
 try {
@@ -16,13 +16,13 @@ try {
   await type(`foundry release ${VERSION}`, 1);
   say('Nothing was undone, and foundry knows how far it got.');
   await type('foundry status', 0);
-  stage.registry.fix();
+  demo.registry.fix();
   say('Now the registry takes uploads again.');
   await type('foundry resume', 0);
-  await confirmWhole(stage);
+  await assertFinished(demo);
   say(`Checked: one release commit with its tag on the remote, and ${NAME}@${VERSION} uploaded once.`);
 } finally {
-  stage.strike();
+  demo.dispose();
   await verdaccio.stop();
 }
 
@@ -33,7 +33,7 @@ function say(text: string): void {
 async function type(line: string, expected: number): Promise<void> {
   console.log(styleText('bold', `$ ${line}`));
   const { TERM, NO_COLOR } = process.env;
-  const env = { ...stage.box.env, TERM, NO_COLOR };
-  const [exitCode] = await once(spawn('sh', ['-c', line], { cwd: stage.box.project, env, stdio: 'inherit' }), 'exit');
+  const env = { ...demo.box.env, TERM, NO_COLOR };
+  const [exitCode] = await once(spawn('sh', ['-c', line], { cwd: demo.box.project, env, stdio: 'inherit' }), 'exit');
   strictEqual(exitCode, expected, `\`${line}\` exited with ${exitCode}`);
 }

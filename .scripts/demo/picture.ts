@@ -6,30 +6,30 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { startRegistry } from '../../test/support/registry.ts';
 import { checkout } from '../../test/support/sandbox.ts';
-import { confirmWhole, setStage, VERSION } from './stage.ts';
+import { assertFinished, createDemo, VERSION } from './project.ts';
 import { terminalSvg } from './svg.ts';
 
 const COLUMNS = 100;
 const LONGEST_WAIT_MS = 60_000;
 
 const verdaccio = await startRegistry();
-const stage = await setStage(verdaccio);
-const { box } = stage;
+const demo = await createDemo(verdaccio);
+const { box } = demo;
 try {
   const shell = ['env', 'PS1=$ ', 'PROMPT_COMMAND=echo; touch ../ended', 'bash', '--norc'];
   await tmux('new-session', '-d', '-x', `${COLUMNS}`, '-y', '200', ...shell);
   await ended();
   await tmux('send-keys', `foundry release ${VERSION}`, 'Enter');
   await ended();
-  stage.registry.fix();
+  demo.registry.fix();
   await tmux('send-keys', 'foundry resume', 'Enter');
   await ended();
-  await confirmWhole(stage);
+  await assertFinished(demo);
   const screen = (await tmux('capture-pane', '-p', '-e', '-J')).trim().replace(/\s*\$$/, '');
   const title = 'A release stops when the registry refuses the upload, and foundry resume finishes it';
   writeFileSync(join(checkout, 'docs/release.svg'), terminalSvg(shorten(screen), COLUMNS, title));
 } finally {
-  await tmux('kill-server').finally(() => stage.strike());
+  await tmux('kill-server').finally(() => demo.dispose());
   await verdaccio.stop();
 }
 

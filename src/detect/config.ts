@@ -7,7 +7,7 @@ import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { isRecord } from '../system/json.ts';
 import { compareVersions } from '../versioning/version.ts';
 import { currentVersionsOf, gatherFindings } from './findings.ts';
-import { readPast } from './history/past.ts';
+import { readRecentReleases } from './history/recent-releases.ts';
 import { learnMessage } from './message.ts';
 import { findScripts } from './scripts.ts';
 import { withWorkspaceMode } from './workspace-mode.ts';
@@ -24,8 +24,8 @@ export async function detectConfig(project: Project): Promise<LoadedConfig> {
 
 export async function detectContent(project: Project): Promise<DetectedContent> {
   const types = Object.keys(BUILT_INS);
-  const [past, plugins] = await Promise.all([readPast(project), Promise.all(types.map(loadPlugin))]);
-  const { history } = past;
+  const [recent, plugins] = await Promise.all([readRecentReleases(project), Promise.all(types.map(loadPlugin))]);
+  const { history } = recent;
   const ask = async (
     question: (plugin: Plugin) => ReturnType<NonNullable<Plugin['detect']>> | undefined,
   ): Promise<DetectedEntry[]> => {
@@ -38,7 +38,7 @@ export async function detectContent(project: Project): Promise<DetectedContent> 
   const loaded = await loadDetected({ releaseCommands: detected }, project);
   const entries = await withoutAbandoned(loaded.entries, project, history);
   const [gathered, scripts] = await Promise.all([
-    gatherFindings(project, entries, past),
+    gatherFindings(project, entries, recent),
     findScripts(project, entries, history),
   ]);
   const findings = { ...gathered, scripts };

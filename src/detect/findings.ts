@@ -3,7 +3,7 @@ import type { Findings, FoundVersion, PastTag, Project, ReleaseHistory } from '.
 import type { LoadedEntry } from '../release/project/loaded-entry.ts';
 import { packageTagStyles, plainTagOwners, sortWorkspaceTags } from '../versioning/tag-styles.ts';
 import { detectStyle, type Tag } from '../versioning/version-tags.ts';
-import type { Past } from './history/past.ts';
+import type { RecentReleases } from './history/recent-releases.ts';
 import { seriesOf } from './history/release-tags.ts';
 import { findSiblingLines } from './sibling-lines.ts';
 import { findVersionLines } from './version-lines.ts';
@@ -12,7 +12,7 @@ import { findVersionLines } from './version-lines.ts';
 export async function gatherFindings(
   project: Project,
   entries: readonly LoadedEntry[],
-  past: Past,
+  recent: RecentReleases,
   configuredStyle?: string,
 ): Promise<Omit<Findings, 'scripts'>> {
   const sources = entries.filter(({ plugin }) => plugin.detect);
@@ -25,8 +25,8 @@ export async function gatherFindings(
   const mode = sets.find((set) => set?.mode === 'independent')?.mode ?? sets.find(Boolean)?.mode;
   const workspace = mode && { mode, packages };
   const current = versions[0]?.version ?? packages.find(({ isPrivate, version }) => version && !isPrivate)?.version;
-  const style = configuredStyle ?? (project.repository ? detectStyle(past.tags, current, project.repository) : '');
-  const history = ownReleases(past, style, workspace);
+  const style = configuredStyle ?? (project.repository ? detectStyle(recent.tags, current, project.repository) : '');
+  const history = ownReleases(recent, style, workspace);
   const manifests = [
     ...versions.map(({ file }) => file),
     ...packages.flatMap(({ directory, versionFile }) => [versionFile, manifestIn(directory, versionFile)]),
@@ -36,7 +36,7 @@ export async function gatherFindings(
   return {
     history,
     workspace,
-    tagStyles: mode === 'independent' ? packageTagStyles(packages, past.tags) : style,
+    tagStyles: mode === 'independent' ? packageTagStyles(packages, recent.tags) : style,
     manifests,
     versionLines: [...learned, ...findSiblingLines(project.directory, learned, workspace)],
   };
@@ -52,7 +52,11 @@ function manifestIn(directory: string, versionFile: string): string {
   return posix.join(directory, posix.basename(versionFile));
 }
 
-function ownReleases({ tags, history }: Past, style: string, workspace: Findings['workspace']): ReleaseHistory {
+function ownReleases(
+  { tags, history }: RecentReleases,
+  style: string,
+  workspace: Findings['workspace'],
+): ReleaseHistory {
   const owners = workspace?.mode === 'independent' ? packagesByTag(tags, workspace) : undefined;
   const own = (tag: PastTag): PastTag[] => {
     if (!owners) return seriesOf(tag) === seriesOf({ style }) ? [tag] : [];

@@ -11,16 +11,16 @@ import { pathFrom } from '../system/paths.ts';
 import { listSome } from '../system/words.ts';
 import { isPrerelease, isSameVersion } from '../versioning/version.ts';
 import { gatherFindings } from './findings.ts';
-import { FOR_WARNINGS, readPast } from './history/past.ts';
+import { FOR_WARNINGS, readRecentReleases } from './history/recent-releases.ts';
 
 /** Warns of the lines that earlier releases kept up to date, and that this one would not. */
 export async function warnOfLinesLeftBehind(loaded: LoadedProject, release: Release): Promise<Finding> {
   const { project, config } = loaded;
-  const past = await readPast(project, FOR_WARNINGS);
-  if (past.history.every(({ changedLines }) => changedLines.length === 0)) return undefined;
+  const recent = await readRecentReleases(project, FOR_WARNINGS);
+  if (recent.history.every(({ changedLines }) => changedLines.length === 0)) return undefined;
   const tag = config.git?.tag;
   const style = tag && !/\{(name|folder)\}/.test(tag) ? tag : undefined;
-  const findings = await gatherFindings(project, config.entries, past, style);
+  const findings = await gatherFindings(project, config.entries, recent, style);
   const due = findings.versionLines.filter(
     (lines) => !config.leaveOut?.includes(lines.path) && isDue(project.directory, lines, release),
   );

@@ -4,7 +4,7 @@ import type { Finding, Project, ProjectScript, ReleaseHistory } from '../plugins
 import type { LoadedConfig } from '../release/project/loaded-config.ts';
 import type { LoadedEntry } from '../release/project/loaded-entry.ts';
 import type { LoadedProject } from '../release/project/loaded-project.ts';
-import { FOR_WARNINGS, readPast } from './history/past.ts';
+import { FOR_WARNINGS, readRecentReleases } from './history/recent-releases.ts';
 
 /** The project's own scripts that belong in a release. What is wrong with a manifest is for the checks to say. */
 export async function findScripts(
@@ -20,7 +20,7 @@ export async function findScripts(
 }
 
 export async function warnOfScriptsLeftOut({ project, config }: LoadedProject): Promise<Finding> {
-  const { history } = await readPast(project, FOR_WARNINGS);
+  const { history } = await readRecentReleases(project, FOR_WARNINGS);
   const scripts = await findScripts(project, config.entries, history);
   const text = textOf(config);
   const left = scripts.filter((script) => !config.leaveOut?.includes(script.name) && !script.isRunBy(text));

@@ -3,7 +3,7 @@ import type { LoadedEntry } from '../release/project/loaded-entry.ts';
 import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { type DetectedEntry, withEntries } from './config.ts';
 import { gatherFindings } from './findings.ts';
-import { readPast } from './history/past.ts';
+import { readRecentReleases } from './history/recent-releases.ts';
 
 const MOST_PACKAGES_ASKED = 8;
 
@@ -26,7 +26,8 @@ export async function withoutFirstUploads(loaded: LoadedProject): Promise<Loaded
 /** The types of the entries whose registry has nothing of a project that has releases. */
 export async function findNeverUploaded(project: Project, entries: readonly LoadedEntry[]): Promise<string[]> {
   const uploading = entries.filter((entry) => entry.plugin.publishedVersions && entry.raw.publish !== false);
-  const history = uploading.length > 0 ? (await gatherFindings(project, entries, await readPast(project))).history : [];
+  const history =
+    uploading.length > 0 ? (await gatherFindings(project, entries, await readRecentReleases(project))).history : [];
   if (history.length === 0) return [];
   // Where the registry cannot tell, the upload stays, and its checks say what is wrong.
   const answers = await Promise.all(

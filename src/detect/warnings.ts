@@ -5,7 +5,7 @@ import type { Check, Finding, Project, Release } from '../plugins/kit/plugin.ts'
 import { loadPlugin } from '../release/project/loaded-config.ts';
 import type { LoadedProject } from '../release/project/loaded-project.ts';
 import { goMajorChecks } from './go-major.ts';
-import { readPast } from './history/past.ts';
+import { readRecentReleases } from './history/recent-releases.ts';
 import { warnOfLinesLeftBehind } from './left-behind.ts';
 import { warnOfScriptsLeftOut } from './scripts.ts';
 import { describeLeftOutUploads } from './uploads.ts';
@@ -54,6 +54,7 @@ function uploadChecks({ config }: LoadedProject): Check[] {
 function shallowChecks(project: Project): Check[] {
   const warning =
     'This clone is too shallow to show what a release changes. Run `git fetch --unshallow --tags`, or commit a config from `foundry init`';
-  const run = async (): Promise<Finding> => ((await readPast(project)).history.length < 2 ? { warning } : undefined);
+  const run = async (): Promise<Finding> =>
+    (await readRecentReleases(project)).history.length < 2 ? { warning } : undefined;
   return project.repository?.shallow ? [{ title: 'the earlier releases are at hand', run }] : [];
 }

@@ -3,7 +3,7 @@ import { sharedRegistry, uniqueName } from '../support/registry.ts';
 import type { Files } from '../support/sandbox.ts';
 import { log } from '../support/stories.ts';
 import { exits, sandbox } from '../support/testing.ts';
-import { released } from './past.ts';
+import { released } from './released-project.ts';
 
 const app = (version: string, more = {}): Files => ({
   'package.json': { name: 'app', version, private: true, ...more },

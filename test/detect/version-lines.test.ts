@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { plugin } from '../../src/plugins/files/index.ts';
 import { plannedEdits } from '../support/ecosystems/bump.ts';
 import type { Files, Sandbox } from '../support/sandbox.ts';
-import { detected, detectIn, released } from './past.ts';
+import { detected, detectIn, released } from './released-project.ts';
 
 const entriesIn = async (box: Sandbox, folder?: string) => (await detected(box, 'files', folder))[0]?.files ?? [];
 const numbers = (version: string) => version.split('.');

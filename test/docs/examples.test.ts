@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { linkLibrary } from '../support/library.ts';
 import type { Files } from '../support/sandbox.ts';
-import { expectWhole, gate, gitProject, log, openGate, statusOf, versionFile } from '../support/stories.ts';
+import { expectFinished, gate, gitProject, log, openGate, statusOf, versionFile } from '../support/stories.ts';
 import { exits } from '../support/testing.ts';
 import { BLOCKS, examplesOf } from './pages.ts';
 
@@ -41,7 +41,7 @@ test('the library', async () => {
   expect(failed.output).toMatch(/^update-files:files\ncommit:git\npublish:git\nfailed .* exited with 1\n$/);
   openGate(box);
   expect((await exits(0, box.run('node', ['publish.mjs']))).output).toBe('publish:gate\ndone 1.1.0\n');
-  expectWhole(box, { version: '1.1.0' });
+  expectFinished(box, { version: '1.1.0' });
 });
 
 test('the library, with no config', async () => {
@@ -112,6 +112,6 @@ test('the protected branch', async () => {
   box.remoteGit('update-ref', 'refs/heads/main', 'next');
   box.git('clone', '--quiet', box.remote, '../runner');
   await exits(0, box.run('sh', ['after-the-merge'], { cwd: '../runner', env: { CI: 'true' } }));
-  expectWhole(box, { cwd: '../runner' });
+  expectFinished(box, { cwd: '../runner' });
   expect(log(box).join('\n')).toMatch(/^1\.2\.0\n.*add a thing/s);
 });

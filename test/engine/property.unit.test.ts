@@ -38,10 +38,10 @@ test('whatever stops its runs, a release can be finished, in order and with noth
         const { state } = await model.run([...Array(calm), ...faults], { selection: { until } });
         endings.add(state);
         expectTruthfulJournal(model);
-        if (state === 'done') return expectWhole(model);
+        if (state === 'done') return expectFinished(model);
       }
       expect(await model.run()).toEqual({ state: 'done' });
-      expectWhole(model);
+      expectFinished(model);
     }),
     { seed: 2026, numRuns: 1000 },
   );
@@ -54,7 +54,7 @@ function expectTruthfulJournal({ plan, progress, marks, disk }: Model): void {
   expect(disk).not.toContain(SECRET_ANSWER);
 }
 
-function expectWhole(model: Model): void {
+function expectFinished(model: Model): void {
   const { plan, progress, marks, effects, asked } = model;
   expectTruthfulJournal(model);
   expect(plan.filter(({ mark }) => !progress.isSettled(mark))).toEqual([]);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runCrashing } from '../support/crash.ts';
 import {
-  expectWhole,
+  expectFinished,
   gate,
   gitProject,
   logging,
@@ -51,7 +51,7 @@ test('what is public stays, and is listed', async (context) => {
   expect(await terminal.exitCode()).toBe(0);
   for (const mark of ['update-files:files', 'commit:git', 'publish:git', 'publish:upload'])
     expect(terminal.screen()).toMatch(new RegExp(`stays +${mark}`));
-  expectWhole(box);
+  expectFinished(box);
   expect(box.git('describe')).toBe('v1.2.0');
 });
 
@@ -98,5 +98,5 @@ test('an abort that is killed at each of its writes and effects in turn still un
   expect(snapshot(box)).toEqual(before);
   openGate(box);
   await exits(0, box.foundry('release 1.2.0'));
-  expectWhole(box);
+  expectFinished(box);
 });

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { expectWhole, gitProject, snapshot, versionFile } from '../support/stories.ts';
+import { expectFinished, gitProject, snapshot, versionFile } from '../support/stories.ts';
 import { exits } from '../support/testing.ts';
 
 test('in a plain subfolder, commands act on the project above', async () => {
   const box = await gitProject([versionFile, 'git'], { 'src/deep/package.json': { type: 'commonjs' } });
   await exits(0, box.foundry('release 1.2.0 --until publish', { cwd: 'src/deep' }));
   await exits(0, box.foundry('resume', { cwd: 'src' }));
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('a member of a configured workspace is sent to its root, and a package beside it is a project of its own', async () => {

@@ -41,7 +41,7 @@ export async function statusOf(
 }
 
 /** One release commit, the tag on it, both on the remote, no journal left there, and a clean tree. */
-export function expectWhole(
+export function expectFinished(
   box: Sandbox,
   { cwd = '.', version = '1.2.0', tag = `v${version}` }: { cwd?: string; version?: string; tag?: string } = {},
 ): void {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectWhole, gitProject, versionFile } from '../support/stories.ts';
+import { expectFinished, gitProject, versionFile } from '../support/stories.ts';
 import { onTerminal } from '../support/terminal.ts';
 
 test('a picked version gets a short plan and a confirmation, and a slow check shows its last line', async (context) => {
@@ -22,7 +22,7 @@ test('a picked version gets a short plan and a confirmation, and a slow check sh
   terminal.press('y');
   expect(await terminal.exitCode()).toBe(0);
   expect(terminal.screen()).not.toMatch(/\$ git|Configuring steps/);
-  expectWhole(box, { version: '1.0.1' });
+  expectFinished(box, { version: '1.0.1' });
 });
 
 test('what is wrong for any version is said before the picker, as the problem', async (context) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { detected } from '../../detect/past.ts';
+import { detected } from '../../detect/released-project.ts';
 import type { Files } from '../../support/sandbox.ts';
 import { sandbox } from '../../support/testing.ts';
 

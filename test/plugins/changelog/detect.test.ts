@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { detected, released } from '../../detect/past.ts';
+import { detected, released } from '../../detect/released-project.ts';
 import type { Files } from '../../support/sandbox.ts';
 
 const versions = ['1.0.0', '1.1.0', '1.2.0'];

@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest';
 import { linkLibrary } from '../../support/library.ts';
 import type { Files } from '../../support/sandbox.ts';
-import { expectWhole, gitProject, journalText, log, openGate, statusOf, versionFile } from '../../support/stories.ts';
+import {
+  expectFinished,
+  gitProject,
+  journalText,
+  log,
+  openGate,
+  statusOf,
+  versionFile,
+} from '../../support/stories.ts';
 import { exits } from '../../support/testing.ts';
 
 const IMPORTS = `import * as fs from 'node:fs'; import { definePlugin, Pause, Problem } from 'foundry-release';\n`;
@@ -30,7 +38,7 @@ test('a plugin shows in commands, completion, the dry run and status, and its pa
   openGate(box);
   await exits(0, box.foundry('resume'));
   expect(log(box)).toEqual(['harbour']);
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test.for([

@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { plugin } from '../../../src/plugins/files/index.ts';
-import { detected } from '../../detect/past.ts';
+import { detected } from '../../detect/released-project.ts';
 import { beforeAndAfter, expectBump } from '../../support/ecosystems/bump.ts';
 import { sandbox } from '../../support/testing.ts';
 

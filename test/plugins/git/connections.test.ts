@@ -3,7 +3,7 @@ import { watchConnections } from '../../git/connections.ts';
 import { GitHubServer } from '../../support/forges/github.ts';
 import { sharedRegistry, uniqueName } from '../../support/registry.ts';
 import { startProxy } from '../../support/registry-proxy.ts';
-import { expectWhole, gitProject, logging, versionFile } from '../../support/stories.ts';
+import { expectFinished, gitProject, logging, versionFile } from '../../support/stories.ts';
 import { exits, sandbox, until } from '../../support/testing.ts';
 
 const CI = { env: { CI: 'true' } };
@@ -43,7 +43,7 @@ test('an upload before the push has the journal on the remote first, and the pus
   const connections = watchConnections(box);
   await exits(0, box.foundry('release 1.2.0', CI));
   expect(connections.take()).toEqual([ASK, PUSH, PUSH]);
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('a new runner knows the upload of a killed one as its own, while the registry hides it', async ({
@@ -62,7 +62,7 @@ test('a new runner knows the upload of a killed one as its own, while the regist
 
   await exits(0, box.foundry('release 1.2.0', { cwd: '../second', env: { ...CI.env, FOUNDRY_NETWORK_TIMEOUT: '5' } }));
   expect(await registry.versions(name)).toEqual(['1.2.0']);
-  expectWhole(box, { cwd: '../second' });
+  expectFinished(box, { cwd: '../second' });
 });
 
 test('after a shell step the remote is asked again, so a tag that it deleted is noticed', async () => {

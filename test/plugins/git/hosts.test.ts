@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findExecutable } from '../../../src/system/find-executable.ts';
-import { expectWhole, gate, gitProject, log, logging, openGate, versionFile } from '../../support/stories.ts';
+import { expectFinished, gate, gitProject, log, logging, openGate, versionFile } from '../../support/stories.ts';
 import { exits, sandbox } from '../../support/testing.ts';
 
 const env = { CI: 'true' };
@@ -14,7 +14,7 @@ test('a host with no atomic push gets the branch first, and a rejected tag is pu
 
   box.remove('../remote.git/hooks/update');
   await exits(0, box.foundry('resume', { env }));
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('a host with no atomic push gets no tag where it rejects the branch', async () => {
@@ -48,7 +48,7 @@ test.for([
     const box = await gitProject([versionFile, 'git']);
     box.write({ [hook]: '#!/bin/sh\n! grep -q refs/foundry/\n' });
     expect((await exits(0, box.foundry('release 1.2.0', { env }))).stderr).toContain(warning);
-    expectWhole(box);
+    expectFinished(box);
   },
 );
 

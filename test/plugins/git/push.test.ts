@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Sandbox } from '../../support/sandbox.ts';
-import { expectWhole, gitProject, log, logging, pushFromElsewhere, versionFile } from '../../support/stories.ts';
+import { expectFinished, gitProject, log, logging, pushFromElsewhere, versionFile } from '../../support/stories.ts';
 import { exits } from '../../support/testing.ts';
 
 /** Someone else pushes just before the release does. Then runs the advised `git pull` with this flag, and resumes. */
@@ -11,7 +11,7 @@ async function loseRaceAndPull(box: Sandbox, flag: string): Promise<void> {
   expect(stderr).toContain(`\`git pull ${flag} origin main\``);
   box.git('pull', flag, 'origin', 'main');
   await exits(0, box.foundry('resume'));
-  expectWhole(box);
+  expectFinished(box);
 }
 
 test('after someone else pushed first, a rebase and a resume release their commit too', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import {
-  expectWhole,
+  expectFinished,
   gitProject,
   log,
   logging,
@@ -90,7 +90,7 @@ test('a rejected push leaves no orphan tag and uploads nothing, and resume finis
 
   box.remove('../remote.git/hooks/update');
   await exits(0, box.foundry('release 1.2.0'));
-  expectWhole(box);
+  expectFinished(box);
   expect(log(box)).toEqual(['upload']);
   expect((await box.foundry('status')).stdout).toContain('1.2.0, was finished');
 });
@@ -103,7 +103,7 @@ test('after a hook rejected the commit, a fix and even a stashed bump are fine',
   box.git('stash');
   box.commit('Fix the lint', { fixed: '' });
   await exits(0, box.foundry('release minor'));
-  expectWhole(box, { version: '1.1.0' });
+  expectFinished(box, { version: '1.1.0' });
 });
 
 test('a linked worktree pushes to its own branch on a remote that is not origin', async () => {
@@ -117,7 +117,7 @@ test('a linked worktree pushes to its own branch on a remote that is not origin'
   box.git('worktree', 'add', '--quiet', '../linked', 'main');
 
   await exits(0, box.foundry('-C ../linked release 1.2.0'));
-  expectWhole(box, { cwd: '../linked' });
+  expectFinished(box, { cwd: '../linked' });
   expect(box.exists('.git/worktrees/linked/foundry/root/journal.jsonl')).toBe(true);
 });
 

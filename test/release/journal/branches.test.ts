@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Sandbox } from '../../support/sandbox.ts';
-import { expectWhole, gate, gitProject, log, openGate, statusOf, versionFile } from '../../support/stories.ts';
+import { expectFinished, gate, gitProject, log, openGate, statusOf, versionFile } from '../../support/stories.ts';
 import { exits } from '../../support/testing.ts';
 
 const env = { CI: 'true' };
@@ -29,7 +29,7 @@ test('two branches of one clone each keep their unfinished release, and a third 
     box.git('switch', '--quiet', branch);
     await exits(0, box.foundry('resume'));
   }
-  expectWhole(box);
+  expectFinished(box);
   expect(box.remoteGit('show', 'fix(ui)&x:VERSION')).toBe('1.0.1');
 });
 
@@ -50,7 +50,7 @@ test("a job of another branch neither takes over main's release nor waits for it
   await exits(0, box.foundry('release minor', maintenance));
   expect(box.remoteGit('show', '1.x:VERSION')).toBe('1.1.0');
   await exits(0, box.foundry('release minor', again));
-  expectWhole(box, { cwd: again.cwd, version: '2.1.0' });
+  expectFinished(box, { cwd: again.cwd, version: '2.1.0' });
 });
 
 test("a journal in the project's single ref, where earlier versions kept it, is finished from its own branch", async () => {
@@ -66,7 +66,7 @@ test("a journal in the project's single ref, where earlier versions kept it, is 
   await exits(0, box.foundry('release 1.0.1', { cwd, env }));
   box.git('-C', cwd, 'switch', '--quiet', 'main');
   await exits(0, box.foundry('resume', { cwd, env }));
-  expectWhole(box, { cwd });
+  expectFinished(box, { cwd });
   expect(log(box)).toEqual(['gate', 'gate']);
 });
 
@@ -85,7 +85,7 @@ test.for([
   box.git('fetch', '--quiet');
   box.git('reset', '--quiet', '--hard', 'origin/main');
   await exits(0, box.commit('Next').foundry('release minor', { env }));
-  expectWhole(box);
+  expectFinished(box);
   expect(box.git('rev-parse', 'v1.1.0')).toBe(box.remoteGit('rev-parse', 'v1.1.0'));
 });
 

@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
 import type { Sandbox } from '../../support/sandbox.ts';
-import { expectWhole, gate, gitProject, log, logging, openGate, statusOf, versionFile } from '../../support/stories.ts';
+import {
+  expectFinished,
+  gate,
+  gitProject,
+  log,
+  logging,
+  openGate,
+  statusOf,
+  versionFile,
+} from '../../support/stories.ts';
 import { exits, until } from '../../support/testing.ts';
 
 const env = { CI: 'true' };
@@ -36,7 +45,7 @@ test.for([
   await exits(2, box.foundry('release major', second));
   await exits(0, box.foundry('release minor', second));
 
-  expectWhole(box, { cwd: second.cwd, version: '1.1.0' });
+  expectFinished(box, { cwd: second.cwd, version: '1.1.0' });
   expect(box.remoteGit('rev-parse', 'main')).toBe(released);
   expect(log(box)).toEqual(['first', 'gate', 'built', box.read('stamp').trim()]);
   expect((await statusOf(box)).state).toBe('none');
@@ -69,7 +78,7 @@ test('when two runners meet, one stops', async () => {
 
   expect((await exits(1, first.result)).stderr).toContain('another runner');
   expect(log(box)).toEqual(['upload']);
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('a remote that refuses the ref gets a warning and local state', async () => {
@@ -79,7 +88,7 @@ test('a remote that refuses the ref gets a warning and local state', async () =>
   expect(stderr.match(/Warning: origin refused refs\/foundry/g)).toHaveLength(1);
   openGate(box);
   await exits(0, box.foundry('resume', { env }));
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('with no journal anywhere but the tag pushed, --from publish fills in what is missing', async () => {
@@ -97,5 +106,5 @@ test('with no journal anywhere but the tag pushed, --from publish fills in what 
   box.git('switch', '--quiet', '--detach', 'v1.2.0');
   await exits(0, box.foundry('release 1.2.0 --from publish'));
   expect(log(box)).toEqual(['gate']);
-  expectWhole(box);
+  expectFinished(box);
 });

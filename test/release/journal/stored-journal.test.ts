@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { expectWhole, gate, log, logging, openGate, statusOf, versionFile } from '../../support/stories.ts';
+import { expectFinished, gate, log, logging, openGate, statusOf, versionFile } from '../../support/stories.ts';
 import { exits, sandbox } from '../../support/testing.ts';
 
 // Never write this file again: it is what users have on disk.
@@ -21,6 +21,6 @@ test('a release that stopped with a format 1 journal is finished', async () => {
   expect(await statusOf(box)).toMatchObject({ state: 'failed', version: '1.1.0', steps: { 'commit:git': 'done' } });
   openGate(box);
   await exits(0, box.foundry('release minor'));
-  expectWhole(box, { version: '1.1.0' });
+  expectFinished(box, { version: '1.1.0' });
   expect(log(box)).toEqual(['gate', 'deploy']);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { crashEverywhere } from '../../support/crash.ts';
-import { expectWhole, gitProject, log, logging, versionFile } from '../../support/stories.ts';
+import { expectFinished, gitProject, log, logging, versionFile } from '../../support/stories.ts';
 import { exits } from '../../support/testing.ts';
 
 const upload = logging('upload', 'publish', { done: { publish: 'test -f ../log' } });
@@ -15,7 +15,7 @@ test('a release that crashes at any journal write or effect is finished by the s
       return {
         box,
         verify() {
-          expectWhole(box, { version: '1.1.0' });
+          expectFinished(box, { version: '1.1.0' });
           expect([box.remoteGit('tag'), log(box)]).toEqual(['v1.1.0', ['upload']]);
         },
       };
@@ -44,7 +44,7 @@ test('a CI job that crashes anywhere in its publish steps is finished on a new r
           await exits(0, box.foundry('release 1.2.0', { cwd, env }));
         },
         verify() {
-          expectWhole(box, { cwd });
+          expectFinished(box, { cwd });
           expect(log(box)).toEqual(['upload']);
         },
       };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Sandbox } from '../../support/sandbox.ts';
 import {
-  expectWhole,
+  expectFinished,
   gate,
   gitProject,
   log,
@@ -42,7 +42,7 @@ test('every drift is shown as was and is, and the advised commands put it back',
 
   await exits(0, box.run('sh', ['-ec', stderr.match(/^ {2}git .*/gm)!.join('\n')]));
   await exits(0, box.foundry('resume'));
-  expectWhole(box);
+  expectFinished(box);
   expect(box.git('describe')).toBe('v1.2.0');
 });
 
@@ -90,5 +90,5 @@ test('a release does not report success where a later step removed its tag from 
   const box = await gitProject([versionFile, 'git', { type: 'customCommand', publish: 'git push origin :v1.2.0' }]);
   expect((await exits(1, box.foundry('release 1.2.0'))).stderr).toMatch(/failed +publish:git/);
   await exits(0, box.foundry('resume'));
-  expectWhole(box);
+  expectFinished(box);
 });

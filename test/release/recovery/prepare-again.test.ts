@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Sandbox } from '../../support/sandbox.ts';
 import {
-  expectWhole,
+  expectFinished,
   gate,
   gitProject,
   log,
@@ -55,7 +55,7 @@ test.for(['true', 'git commit -qa --amend --no-edit'])(
       'These uncommitted edits go into the release: source',
     );
     expectFixReleased(box);
-    expectWhole(box);
+    expectFinished(box);
   },
 );
 
@@ -65,7 +65,7 @@ test('edits that were stashed are made again', async () => {
   box.git('stash', '--quiet');
   openGate(box);
   await exits(0, box.foundry('resume commit --skip gate'));
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('with nothing changed, no finished step is repeated', async () => {

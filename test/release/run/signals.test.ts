@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { findProcess } from '../../../src/system/process-table.ts';
 import type { Sandbox } from '../../support/sandbox.ts';
 import {
-  expectWhole,
+  expectFinished,
   gate,
   gitProject,
   journalText,
@@ -85,7 +85,7 @@ test('the lock file of a killed git is named, with what to do', async () => {
   const { stderr } = await exits(2, box.foundry('resume'));
   await exits(0, box.run('sh', ['-c', stderr.match(/`(rm .*index\.lock)`/)![1]!]));
   await exits(0, box.foundry('resume'));
-  expectWhole(box);
+  expectFinished(box);
 });
 
 test('no step starts where the journal cannot be written', async () => {

@@ -3,7 +3,7 @@ import { Problem } from '../../../system/problem.ts';
 import type { PackedArtifact, WorkContext } from '../../kit/plugin.ts';
 import { refuseDryRunSetting } from '../checks/tools.ts';
 import type { NpmContext, Upload } from '../context.ts';
-import { prepareParcel } from './parcel.ts';
+import { prepareUpload } from './prepared-upload.ts';
 import { send } from './send.ts';
 import { awaitApproval, notYetStaged } from './stage.ts';
 import { judge, summarize } from './verdict.ts';
@@ -29,11 +29,11 @@ export function createPublisher(npmContext: NpmContext): Publisher {
     ]);
     const wanted = npmContext.options.stage ? await notYetStaged(npmContext, context, missing) : missing;
     const artifacts = wanted.length > 0 ? await context.artifacts() : [];
-    const parcels = [];
+    const prepared = [];
     for (const upload of wanted) {
-      parcels.push(await prepareParcel(npmContext, context, upload, artifactOf(artifacts, upload).path));
+      prepared.push(await prepareUpload(npmContext, context, upload, artifactOf(artifacts, upload).path));
     }
-    await send(npmContext, context, parcels);
+    await send(npmContext, context, prepared);
     if (npmContext.options.stage && missing.length > 0) throw await awaitApproval(npmContext, context, missing);
     return uploads.map((upload) => summarize(npmContext, context, upload));
   };

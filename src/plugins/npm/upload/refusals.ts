@@ -8,7 +8,7 @@ import type { Fault } from '../client/faults.ts';
 import type { NpmContext, Upload } from '../context.ts';
 import { usesTrustedPublishing } from '../trusted-publishing.ts';
 import { factsOf, record } from './facts.ts';
-import type { Parcel } from './parcel.ts';
+import type { PreparedUpload } from './prepared-upload.ts';
 import { judge, skipCommand } from './verdict.ts';
 
 /** The registry says that it has the version already. Returns where that is our own upload. */
@@ -55,7 +55,11 @@ export async function askForCode(npmContext: NpmContext, context: WorkContext, {
   keepSecret(value);
 }
 
-export async function explain(npmContext: NpmContext, { upload, route }: Parcel, fault: Fault): Promise<Problem> {
+export async function explain(
+  npmContext: NpmContext,
+  { upload, route }: PreparedUpload,
+  fault: Fault,
+): Promise<Problem> {
   const { kind, message, retryAfterMs } = fault;
   const rights = (await usesTrustedPublishing(npmContext.tools))
     ? `the package's trusted publisher does not allow \`npm ${npmContext.options.stage ? 'stage ' : ''}publish\``

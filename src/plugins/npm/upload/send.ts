@@ -4,7 +4,7 @@ import type { Fault, Outcome } from '../client/faults.ts';
 import type { NpmContext } from '../context.ts';
 import { LIFECYCLES, scriptsOf } from '../pack/lifecycle.ts';
 import { factsOf, record, type UploadFacts } from './facts.ts';
-import type { Parcel } from './parcel.ts';
+import type { PreparedUpload } from './prepared-upload.ts';
 import { askForCode, explain, settleTaken } from './refusals.ts';
 import { sourceCommit } from './verdict.ts';
 import { needsNpm, sendWithNpm } from './with-npm.ts';
@@ -12,40 +12,48 @@ import { needsNpm, sendWithNpm } from './with-npm.ts';
 const REQUESTS_AT_ONCE = 12;
 const PROCESSES_AT_ONCE = 4;
 
-/** Uploads until the registry has accepted every parcel, asking for one-time codes as they are needed. */
-export async function send(npmContext: NpmContext, context: WorkContext, parcels: readonly Parcel[]): Promise<void> {
-  for (let left = parcels; left.length > 0; ) {
+/** Uploads until the registry has accepted every upload, asking for one-time codes as they are needed. */
+export async function send(
+  npmContext: NpmContext,
+  context: WorkContext,
+  uploads: readonly PreparedUpload[],
+): Promise<void> {
+  for (let left = uploads; left.length > 0; ) {
     // A wrong code is tried once, and only one npm can have the terminal.
     const round = npmContext.npmAsks || npmContext.code?.hasWorked === false ? left.slice(0, 1) : left;
-    const before = new Map(round.map((parcel) => [parcel, factsOf(npmContext, context, parcel.upload)]));
+    const before = new Map(round.map((prepared) => [prepared, factsOf(npmContext, context, prepared.upload)]));
     await record(
       npmContext,
       context,
-      round.map((parcel) => [parcel.upload, opened(npmContext, parcel, before.get(parcel))]),
+      round.map((prepared) => [prepared.upload, opened(npmContext, prepared, before.get(prepared))]),
     );
     const outcomes = await sendRound(npmContext, context, round);
     await record(
       npmContext,
       context,
-      round.map((parcel) => [parcel.upload, closed(npmContext, outcomes.get(parcel), before.get(parcel))]),
+      round.map((prepared) => [prepared.upload, closed(npmContext, outcomes.get(prepared), before.get(prepared))]),
     );
-    const faults = round.flatMap((parcel): [Parcel, Fault][] => {
-      const outcome = outcomes.get(parcel);
-      return outcome && outcome.kind !== 'accepted' ? [[parcel, outcome]] : [];
+    const faults = round.flatMap((prepared): [PreparedUpload, Fault][] => {
+      const outcome = outcomes.get(prepared);
+      return outcome && outcome.kind !== 'accepted' ? [[prepared, outcome]] : [];
     });
     const failure = faults.find(([, { kind }]) => kind !== 'taken' && kind !== 'needs-code');
     if (failure) throw await explain(npmContext, ...failure);
-    for (const [parcel, fault] of faults.filter(([, { kind }]) => kind === 'taken')) {
-      await settleTaken(npmContext, context, parcel.upload, fault);
+    for (const [prepared, fault] of faults.filter(([, { kind }]) => kind === 'taken')) {
+      await settleTaken(npmContext, context, prepared.upload, fault);
     }
     const needsCode = faults.find(([, { kind }]) => kind === 'needs-code');
     if (needsCode) await askForCode(npmContext, context, needsCode[0].upload);
     else if (npmContext.code) npmContext.code.hasWorked = true;
-    left = left.filter((parcel) => (outcomes.get(parcel)?.kind ?? 'needs-code') === 'needs-code');
+    left = left.filter((prepared) => (outcomes.get(prepared)?.kind ?? 'needs-code') === 'needs-code');
   }
 }
 
-function opened({ workspace }: NpmContext, { upload, distTag, shasum }: Parcel, before: UploadFacts = {}): UploadFacts {
+function opened(
+  { workspace }: NpmContext,
+  { upload, distTag, shasum }: PreparedUpload,
+  before: UploadFacts = {},
+): UploadFacts {
   return {
     state: 'open',
     distTag,
@@ -64,19 +72,19 @@ function closed({ options }: NpmContext, outcome: Outcome | undefined, { state }
 async function sendRound(
   npmContext: NpmContext,
   context: WorkContext,
-  parcels: readonly Parcel[],
-): Promise<Map<Parcel, Outcome>> {
+  uploads: readonly PreparedUpload[],
+): Promise<Map<PreparedUpload, Outcome>> {
   const gitHead = await sourceCommit(npmContext, context);
-  const byNpm = await Promise.all(parcels.map(({ route }) => needsNpm(npmContext, route)));
-  const queue = [...parcels.entries()];
-  const outcomes = new Map<Parcel, Outcome>();
+  const byNpm = await Promise.all(uploads.map(({ route }) => needsNpm(npmContext, route)));
+  const queue = [...uploads.entries()];
+  const outcomes = new Map<PreparedUpload, Outcome>();
   const work = async (): Promise<void> => {
     for (let next = queue.shift(); next; next = queue.shift()) {
-      const [index, parcel] = next;
+      const [index, prepared] = next;
       let outcome: Outcome | undefined;
       try {
-        outcome = await (byNpm[index] ? sendWithNpm : sendDirectly)(npmContext, context, parcel, gitHead);
-        outcomes.set(parcel, outcome);
+        outcome = await (byNpm[index] ? sendWithNpm : sendDirectly)(npmContext, context, prepared, gitHead);
+        outcomes.set(prepared, outcome);
       } finally {
         if (outcome?.kind !== 'accepted') queue.length = 0;
       }
@@ -92,7 +100,7 @@ async function sendRound(
 async function sendDirectly(
   { tools, code }: NpmContext,
   context: WorkContext,
-  { upload, path, tarball, route: { registry }, distTag, access }: Parcel,
+  { upload, path, tarball, route: { registry }, distTag, access }: PreparedUpload,
   gitHead: string | undefined,
 ): Promise<Outcome> {
   if (!registry.hasCredentials) return { kind: 'login', message: `you are not logged in to ${registry.url}` };

@@ -14,7 +14,7 @@ import { LATEST } from '../dist-tag.ts';
 import { type Route, scopeOf } from '../route.ts';
 import { section } from '../settings/translate.ts';
 import { usesTrustedPublishing } from '../trusted-publishing.ts';
-import type { Parcel } from './parcel.ts';
+import type { PreparedUpload } from './prepared-upload.ts';
 
 const RECEIPT = /^\+ (\S+)(?: \(staged(?: with id (\S+))?\))?\r?$/gm;
 const FLAGS_BEAT_PUBLISH_CONFIG = '10.5.2';
@@ -48,14 +48,14 @@ export async function refuseIgnoredFlags(
 export async function sendWithNpm(
   npmContext: NpmContext,
   context: WorkContext,
-  parcel: Parcel,
+  prepared: PreparedUpload,
   gitHead: string | undefined,
 ): Promise<Outcome> {
-  const { upload, tarball, distTag, access } = parcel;
+  const { upload, tarball, distTag, access } = prepared;
   await refuseIgnoredFlags(npmContext, tarball.manifest, { tag: distTag, access });
   const cwd = join(npmContext.plan.folder, 'uploading', String(npmContext.uploads.indexOf(upload)));
   removeFolder(cwd);
-  const command = await publishCommand(npmContext, parcel, cwd);
+  const command = await publishCommand(npmContext, prepared, cwd);
   // npm unpacks a tarball inside its cache, and takes gitHead from the nearest .git/HEAD above that.
   mkdirSync(join(cwd, 'cache/.git'), { recursive: true });
   writeFileSync(join(cwd, 'cache/.git/HEAD'), gitHead ?? '');
@@ -73,9 +73,9 @@ function logShowsUpload(folder: string): boolean {
   return logs.some((name) => /^\d+ http fetch PUT 2\d\d /m.test(readFileSync(join(folder, name), 'utf8')));
 }
 
-async function publishCommand(npmContext: NpmContext, parcel: Parcel, cwd: string): Promise<Command> {
+async function publishCommand(npmContext: NpmContext, prepared: PreparedUpload, cwd: string): Promise<Command> {
   const { options, code, tools } = npmContext;
-  const { upload, path, route, distTag, access } = parcel;
+  const { upload, path, route, distTag, access } = prepared;
   const scope = scopeOf(upload.name);
   const isPlainLatest = distTag === LATEST && !options.distTag && route.setting('tag') === LATEST;
   const { workspace: _one, workspaces: _all, ...settings } = route.settings;

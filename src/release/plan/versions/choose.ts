@@ -2,8 +2,8 @@ import { Problem } from '../../../system/problem.ts';
 import type { VersionPlan } from '../../../versioning/plan/input.ts';
 import { type GivenVersion, planGivenVersions, planVersions } from '../../../versioning/plan/plan-versions.ts';
 import { gatherFacts } from './gather.ts';
+import { readIndependentPackages } from './independent-packages.ts';
 import type { VersionInput } from './input.ts';
-import { readIndependentPackages } from './package-past.ts';
 import { pickAndPlan } from './picker.ts';
 import { checkPreid, noVersionGiven, readVersionRequest } from './request.ts';
 

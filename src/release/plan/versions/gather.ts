@@ -3,9 +3,9 @@ import { Problem } from '../../../system/problem.ts';
 import { listSome } from '../../../system/words.ts';
 import type { PlanInput } from '../../../versioning/plan/input.ts';
 import { parseVersion } from '../../../versioning/version.ts';
+import { readIndependentPackages } from './independent-packages.ts';
 import type { Needs, VersionInput } from './input.ts';
 import { readProjectLine } from './line.ts';
-import { readIndependentPackages } from './package-past.ts';
 import type { SourcePackage } from './sources.ts';
 import { readWorkspaceLine } from './workspace-line.ts';
 

@@ -23,16 +23,16 @@ export async function readProjectLine(
   needs: Needs,
 ): Promise<VersionLine> {
   const found = agreedVersion(input, input.sources.files, exact);
-  const past = await readPreviousReleases(input, releaseFinder(input, found?.version), needs.history);
-  const evidence = gatherEvidence(input.project.repository, past.tags);
-  const line = await readLine(input, { found, past, evidence, leading: [] }, needs);
+  const previous = await readPreviousReleases(input, releaseFinder(input, found?.version), needs.history);
+  const evidence = gatherEvidence(input.project.repository, previous.tags);
+  const line = await readLine(input, { found, previous, evidence, leading: [] }, needs);
   for (const warning of evidence.warnings()) input.warn(warning);
   return line;
 }
 
 interface LineFacts {
   found: FoundVersion | undefined;
-  past: PreviousReleases;
+  previous: PreviousReleases;
   evidence: Evidence;
   /** In a workspace, the packages that say what the version is. */
   leading: readonly SourcePackage[];
@@ -40,7 +40,7 @@ interface LineFacts {
 
 export async function readLine(
   input: VersionInput,
-  { found, past, evidence, leading }: LineFacts,
+  { found, previous, evidence, leading }: LineFacts,
   needs: Needs,
 ): Promise<VersionLine> {
   const { sources, git, project } = input;
@@ -49,9 +49,9 @@ export async function readLine(
   const subject = {
     label: 'the project',
     found,
-    releases: past.releases,
+    releases: previous.releases,
     isTagged: git !== undefined && git.tag !== false,
-    ownAmong: (tags: readonly Tag[]) => tagsOfStyle(tags, past.style),
+    ownAmong: (tags: readonly Tag[]) => tagsOfStyle(tags, previous.style),
     mayOwn: (tag: Tag) => tag.name.includes(folder) || isPlain(tag),
     published: () => askAll([...sources.registries, ...leading.slice(0, 1).map(({ published }) => published)]),
   };
@@ -59,7 +59,7 @@ export async function readLine(
   return {
     ...baseline,
     ...(needs.commits ? await readActivity(input, baseline) : NO_ACTIVITY),
-    style: git?.tag === false ? undefined : past.style,
+    style: git?.tag === false ? undefined : previous.style,
     schemes: [...new Set([...sources.schemes, ...leading.flatMap(({ scheme }) => scheme ?? [])])],
   };
 }

@@ -52,14 +52,15 @@ export async function readPreviousReleases(
 ): Promise<PreviousReleases> {
   const { repository } = input.project;
   if (!repository?.head) return find([]);
-  const past = find(input.tags);
+  const previous = find(input.tags);
   const isCut = shallowEdge(repository).size > 0;
-  if (!whole && !(isCut && past.releases.length === 0)) return past;
-  if (past.releases.length > 0 && (!isCut || (await reachesStable(repository, repository.head, past)))) return past;
+  if (!whole && !(isCut && previous.releases.length === 0)) return previous;
+  if (previous.releases.length > 0 && (!isCut || (await reachesStable(repository, repository.head, previous))))
+    return previous;
   // An exact version needs only the tags' style, which the remote's list gives without a fetch.
   if (!whole) return find(await remoteTags(input));
   const fetched = await completeHistory(input, repository, (tags) => find(tags).releases);
-  return fetched ? find(await listTags(repository, repository.head)) : past;
+  return fetched ? find(await listTags(repository, repository.head)) : previous;
 }
 
 async function reachesStable(repository: Repository, head: string, { releases }: PreviousReleases): Promise<boolean> {

@@ -31,10 +31,10 @@ export async function readWorkspaceLine(
   const packages = sources.packages.filter((one) => !one.isIgnored && !(keepsPrivate && one.isPrivate));
   const usual = packages.find(isProduct)?.version;
   const find = releaseFinder(input, usual, (tags) => withoutPackageTags(packages, tags));
-  const past = await readPreviousReleases(input, find, needs.history || mode === 'shared');
-  const own = sortWorkspaceTags(packages, past.tags).named;
-  for (const [one, tags] of own) if (tags[0]?.style === past.style) own.delete(one);
-  const plain = past.releases.map(({ version }) => version);
+  const previous = await readPreviousReleases(input, find, needs.history || mode === 'shared');
+  const own = sortWorkspaceTags(packages, previous.tags).named;
+  for (const [one, tags] of own) if (tags[0]?.style === previous.style) own.delete(one);
+  const plain = previous.releases.map(({ version }) => version);
   const { leading, members: onLine } = findMembership(packages, mode, { named: own, plain, last: plain[0] }, exact);
 
   const asked = withoutNamesakes(packages).filter(({ name }) => named.includes(name));
@@ -43,13 +43,13 @@ export async function readWorkspaceLine(
   if (named.length > 0 && !asked.some((one) => wanted.has(one))) return undefined;
   refuseNamed(asked, wanted, mode);
 
-  const evidence = gatherEvidence(project.repository, past.tags);
+  const evidence = gatherEvidence(project.repository, previous.tags);
   const files = leading.flatMap(({ versionFile: file, version }) => (version ? { file, version } : []));
   const found = agreedVersion(input, [...files, ...sources.files], exact);
   const lineNeeds = mode === 'shared' ? { ...needs, history: true, commits: false } : needs;
   const line = await readLine(
     input,
-    { found, past, evidence, leading: leading.length > 0 ? leading : onLine },
+    { found, previous, evidence, leading: leading.length > 0 ? leading : onLine },
     lineNeeds,
   );
   const candidates = packages.filter((one) => wanted.has(one));

@@ -6,10 +6,10 @@ import { Sandbox } from '../../test/support/sandbox.ts';
 export const NAME = 'tiny-greeter';
 export const VERSION = '1.2.0';
 
-export type Stage = { box: Sandbox; registry: RegistryProxy; strike(): void };
+export type Demo = { box: Sandbox; registry: RegistryProxy; dispose(): void };
 
 /** A package with a few commits since 1.1.0, a bare remote, and a registry that refuses uploads until it is fixed. */
-export async function setStage(behind: Registry): Promise<Stage> {
+export async function createDemo(behind: Registry): Promise<Demo> {
   const box = await Sandbox.create({
     'package.json': { name: NAME, version: '1.1.0', license: 'MIT', files: ['index.js'] },
     'index.js': 'exports.greet = () => "Hello";\n',
@@ -22,15 +22,15 @@ export async function setStage(behind: Registry): Promise<Stage> {
   registry.logIn(box);
   // Without npm's own listing of the tarball.
   box.env.npm_config_loglevel = 'error';
-  const strike = () => {
+  const dispose = () => {
     registry.stop();
     box.dispose();
   };
-  return { box, registry, strike };
+  return { box, registry, dispose };
 }
 
-/** Asks the remote and the registry themselves, and throws unless the release is whole. */
-export async function confirmWhole({ box, registry }: Stage): Promise<void> {
+/** Asks the remote and the registry themselves, and throws unless the release finished correctly. */
+export async function assertFinished({ box, registry }: Demo): Promise<void> {
   deepStrictEqual(
     {
       tagged: box.remoteGit('rev-parse', `v${VERSION}^{commit}`),

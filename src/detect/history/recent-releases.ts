@@ -3,7 +3,7 @@ import type { Project, ReleaseHistory } from '../../plugins/kit/plugin.ts';
 import { listTags, type Tag } from '../../versioning/version-tags.ts';
 import { type Limits, readHistory } from './read-history.ts';
 
-export interface Past {
+export interface RecentReleases {
   /** Those in HEAD's history. */
   tags: Tag[];
   history: ReleaseHistory;
@@ -13,16 +13,16 @@ const FOR_DETECTION: Limits = { releases: 40, alwaysSearched: 2, searchedIfEmpty
 /** Every release with a config pays for its warnings, so they read less. */
 export const FOR_WARNINGS: Limits = { releases: 10, alwaysSearched: 0, searchedIfEmpty: 2 };
 
-const PASTS = new WeakMap<Repository, Promise<Past>>();
+const ALREADY_READ = new WeakMap<Repository, Promise<RecentReleases>>();
 
 /** The last releases. They are read once in a run, where detection comes before the warnings. */
-export function readPast({ repository }: Project, limits = FOR_DETECTION): Promise<Past> {
+export function readRecentReleases({ repository }: Project, limits = FOR_DETECTION): Promise<RecentReleases> {
   if (!repository?.head) return Promise.resolve({ tags: [], history: [] });
-  const read = async (): Promise<Past> => {
+  const read = async (): Promise<RecentReleases> => {
     const tags = await listTags(repository, repository.head);
     return { tags, history: await readHistory(repository, tags, limits) };
   };
-  const past = PASTS.get(repository) ?? read();
-  PASTS.set(repository, past);
-  return past;
+  const recent = ALREADY_READ.get(repository) ?? read();
+  ALREADY_READ.set(repository, recent);
+  return recent;
 }

@@ -5,7 +5,7 @@ import { openRepository } from '../../src/git/repository.ts';
 import type { Files, Sandbox } from '../support/sandbox.ts';
 import { sandbox } from '../support/testing.ts';
 
-export interface Past {
+export interface ProjectOptions {
   versions?: string[];
   subject?(version: string): string;
   tag?(version: string): string;
@@ -18,7 +18,7 @@ export async function released(
     versions = ['1.0.0', '1.1.0'],
     subject = (version) => `Release ${version}`,
     tag = (version) => `v${version}`,
-  }: Past = {},
+  }: ProjectOptions = {},
 ): Promise<Sandbox> {
   const box = (await sandbox(filesAt('0.9.0'))).initGit({ remote: false });
   for (const version of versions) box.commit(subject(version), filesAt(version)).git('tag', tag(version));

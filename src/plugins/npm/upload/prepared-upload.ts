@@ -7,7 +7,7 @@ import { type Route, routeFor } from '../route.ts';
 import { section, text } from '../settings/translate.ts';
 
 /** A packed upload with all that is decided about it. */
-export interface Parcel {
+export interface PreparedUpload {
   upload: Upload;
   path: string;
   tarball: Tarball;
@@ -17,12 +17,12 @@ export interface Parcel {
   access: string | undefined;
 }
 
-export async function prepareParcel(
+export async function prepareUpload(
   npmContext: NpmContext,
   { signal }: WorkContext,
   upload: Upload,
   path: string,
-): Promise<Parcel> {
+): Promise<PreparedUpload> {
   const { digestOf, readTarball } = await import('../client/tarball.ts');
   const bytes = readFileSync(path);
   const tarball = await readTarball(bytes, path);
