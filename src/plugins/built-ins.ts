@@ -4,14 +4,14 @@ import type { Plugin } from './kit/plugin.ts';
 export interface BuiltIn {
   summary: string;
   /** The phases in which it can have steps. Completion reads this, so that it loads no plugin. */
-  phases: readonly Phase[];
+  phases: readonly (Phase | 'pack')[];
   /** A path in the project whose existence shows that it may have work there. */
   sign?: string;
   load(): Promise<{ plugin: Plugin }>;
 }
 
 const EDITS: Phase[] = ['update-files'];
-const UPLOADS: Phase[] = ['update-files', 'publish'];
+const UPLOADS: BuiltIn['phases'] = ['update-files', 'pack', 'publish'];
 const FORGE: Phase[] = ['publish'];
 
 /** Every built-in release command, in the order that `init` lists them. */

@@ -32,6 +32,7 @@ test('the words before the cursor decide what is offered', async () => {
   expect(await offers('constructor ')).toBe('');
   expect(await offers('completion ')).toBe('bash zsh fish');
   expect(await offers('resume pub')).toBe('publish publish:git publish:channel publish:npm');
+  expect(await offers('release --until pa')).toBe('pack pack:npm');
   expect(await offers('release --until=update-files:')).toBe('--until=update-files:build --until=update-files:npm');
   expect(await offers('resume --answer ')).toBe('channel=');
   expect(await offers('resume --answer=channel=s')).toBe('--answer=channel=staging');

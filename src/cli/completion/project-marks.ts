@@ -23,7 +23,7 @@ export async function projectMarks(directory: string, configFile: string | undef
     : undefined;
   const marks =
     planned ??
-    PHASES.flatMap((phase) =>
+    [...PHASES, 'pack' as const].flatMap((phase) =>
       named
         .filter(({ entry }) => hasStep(entry, phase))
         .flatMap(({ entry, name }) => {
@@ -45,8 +45,8 @@ async function readEntries(directory: string, configFile: string | undefined): P
   return listed.map((entry) => expandEntry(entry, Object.keys(BUILT_INS))).filter(isRecord);
 }
 
-function hasStep(entry: RawEntry, phase: Phase): boolean {
-  if (isShellEntry(entry)) return hasLine(entry, phase);
+function hasStep(entry: RawEntry, phase: Phase | 'pack'): boolean {
+  if (isShellEntry(entry)) return phase !== 'pack' && hasLine(entry, phase);
   if (entry.type === 'procedure') return phase === (entry.phase ?? scriptOf(entry)?.phase ?? 'publish');
   if (entry.type === 'prompt') return phase === (entry.phase ?? 'update-files');
   return BUILT_INS[String(entry.type)]?.phases?.includes(phase) ?? false;

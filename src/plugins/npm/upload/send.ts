@@ -12,7 +12,7 @@ import { needsNpm, sendWithNpm } from './with-npm.ts';
 const REQUESTS_AT_ONCE = 12;
 const PROCESSES_AT_ONCE = 4;
 
-/** Uploads until the registry has accepted every upload, asking for one-time codes as they are needed. */
+/** Sends until the registry has accepted every upload, asking for one-time codes as they are needed. */
 export async function send(
   npmContext: NpmContext,
   context: WorkContext,
