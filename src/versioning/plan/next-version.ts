@@ -3,9 +3,11 @@ import { bumpVersion } from '../bump.ts';
 import { isPlaceholder } from '../package-kinds.ts';
 import { spellLike, versionInPlaceOf } from '../spelling.ts';
 import { compareVersions, isPrerelease, parseVersion, toSemver } from '../version.ts';
-import type { PlanSettings, Versioned } from './input.ts';
+import type { EarlierRelease, PlanSettings, Versioned } from './input.ts';
 
 type Spelling = Pick<Versioned, 'current' | 'releases' | 'schemes'>;
+
+const RECENT_RELEASES = 5;
 
 /** The name of the prereleases that a plan makes, if it makes any. */
 export function prereleaseName({ preid, declared }: PlanSettings): string | undefined {
@@ -27,10 +29,13 @@ export function raiseVersion(one: Versioned, bump: string, settings: PlanSetting
   });
 }
 
-/** A typed version stays as it is, unless a file can hold only SemVer. Refuses a spelling that the project never uses. */
+/** A typed version stays as it is, unless a file can hold only SemVer. Refuses a spelling that the project does not use. */
 export function acceptTyped(one: Spelling, typed: string): string {
   const [version, semver] = [parseVersion(typed), toSemver(typed)];
-  const own = [one.current, ...one.releases.map((release) => release.version.text)];
+  // A tag from years ago does not show how versions are written today.
+  const { round, prerelease } = newestExamples(one.releases);
+  const recent = [...one.releases.slice(0, RECENT_RELEASES), round, prerelease];
+  const own = [one.current, ...recent.map((release) => release?.version.text)];
   const isUsual = own.some(
     (other) => other !== undefined && shapeOf(other) === shapeOf(typed) && shapeOf(typed) !== '3 parts',
   );
@@ -87,9 +92,15 @@ function spellNew(one: Spelling, version: string): string {
   return withBuildNumber(one, semverWhereNeeded(one, followExamples(releases, likeFiles)));
 }
 
+function newestExamples(releases: Spelling['releases']): Record<'round' | 'prerelease', EarlierRelease | undefined> {
+  return {
+    round: releases.find((release) => !release.version.numbers[2]),
+    prerelease: releases.find((release) => isPrerelease(release.version)),
+  };
+}
+
 function followExamples(releases: Spelling['releases'], version: string): string {
-  const round = releases.find((release) => !release.version.numbers[2]);
-  const prerelease = releases.find((release) => isPrerelease(release.version));
+  const { round, prerelease } = newestExamples(releases);
   return spellLike(round?.version.text ?? version, version, prerelease?.version.text);
 }
 

@@ -99,3 +99,8 @@ test.each([
   const { members } = findMembership(packages, mode, { named: new Map(), plain, last: plain[0] }, exact);
   expect(members.map(({ name }) => name).join(' ')).toBe(names);
 });
+
+test('a spelling that only old tags have is refused as a slip', () => {
+  const line = versioned('1.12.0', 'v1.0 v1.1 v1.8.0 v1.9.0 v1.10.0 v1.11.0 v1.12.0');
+  expect(() => plan(line, '1.13')).toThrow('Did you mean "1.13.0"?');
+});
