@@ -29,7 +29,7 @@ export function publishChecks(cargoContext: CargoContext): Check[] {
   });
   return [
     check('cargo is installed', requireCargo),
-    check('a token for the Cargo registry', requireTokens),
+    check('a token for the Cargo registry', requireTokens, 'login'),
     {
       title: "the crates' dependencies can be published",
       phase: 'publish',

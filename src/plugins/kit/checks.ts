@@ -8,10 +8,10 @@ export interface Check {
   phase?: Phase;
   /**
    * `start` (the default): when a release starts or is prepared again. `first-start`: only when it starts.
-   * `every-run`: on resume too.
+   * `every-run`: on resume too. `login`: also on a resume that would make something else public first.
    * `unreleased`: it proves that nothing of this release exists yet, so `--from` leaves it out.
    */
-  scope?: 'start' | 'first-start' | 'every-run' | 'unreleased';
+  scope?: 'start' | 'first-start' | 'every-run' | 'login' | 'unreleased';
   /** An `unreleased` check whose result is the same for any version, so that it can run before the picker. */
   anyVersion?: boolean;
   /** It runs the user's own line, so a dry run leaves it out. */

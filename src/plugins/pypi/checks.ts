@@ -39,7 +39,7 @@ export function uploadChecks(pypiContext: PypiContext): Check[] {
   const phase = 'publish';
   return [
     { title: 'the Python build and upload tools are installed', phase, run: () => requireTools(pypiContext) },
-    { title: 'a login for the Python index', phase, run: () => requireLogin(pypiContext) },
+    { title: 'a login for the Python index', phase, scope: 'login', run: () => requireLogin(pypiContext) },
     {
       title: 'the Python dependencies can be installed outside the checkout',
       phase,

@@ -1,3 +1,4 @@
+import { isPublicMark } from '../../config/phases.ts';
 import { changesFile } from '../../edits/file-edit.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
 import type { Check, EarlierStep } from '../../plugins/kit/plugin.ts';
@@ -26,9 +27,11 @@ export function selectChecks(run: ReleaseRun, occasion: CheckOccasion, draft: Dr
     plan.steps.slice(0, range.from ?? 0).some(({ phase }) => phase === 'commit') ||
     ['pack', 'register', 'publish'].includes(plan.steps[range.from ?? -1]?.phase ?? '');
   const isStart = occasion === 'start' || occasion === 'prepare-again';
-  const isDue = ({ scope = 'start' }: Check): boolean =>
+  const firstPublic = pending.find(({ mark }) => isPublicMark(mark));
+  const isDue = ({ scope = 'start', entry }: Plan['checks'][number]): boolean =>
     ({
       'every-run': true,
+      login: isStart || (occasion === 'resume' && firstPublic?.entry !== entry),
       start: isStart,
       'first-start': occasion === 'start',
       unreleased: isStart && !startsLate,

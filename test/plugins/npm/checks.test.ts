@@ -31,6 +31,16 @@ test('a token that the registry does not know is found, and never shown', async 
   expect(output).not.toContain('an-outdated-token');
 });
 
+test('a resume finds a login that has expired before it pushes the tag', async () => {
+  const { box, registry } = await lonePackage();
+  await exits(0, box.foundry('release 1.1.0 --until publish'));
+  registry.logIn(box, 'an-outdated-token');
+  expect((await exits(2, box.foundry('resume'))).output).toContain('it refused the token');
+  expect(box.remoteGit('tag', '--list', 'v1.1.0')).toBe('');
+  registry.logIn(box);
+  await exits(0, box.foundry('resume'));
+});
+
 test('a registry that cannot answer is never taken to say that the version is free', async () => {
   const { box, registry } = await lonePackage();
   registry.use(() => refusal(403, 'no'));

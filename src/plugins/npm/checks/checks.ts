@@ -15,7 +15,7 @@ export function npmChecks(npmContext: NpmContext): Check[] {
       title: 'the dependencies can be published',
       run: async (_context, earlier) => packableSources(npmContext, earlier),
     },
-    { title: 'logged in to the registry', run: () => loggedIn(npmContext) },
+    { title: 'logged in to the registry', scope: 'login', run: () => loggedIn(npmContext) },
     { title: 'the version is free on the registry', scope: 'unreleased', run: () => freeVersions(npmContext) },
     { title: 'the registry takes this kind of upload', run: () => allowedWaysToPublish(npmContext) },
   ];
