@@ -121,12 +121,12 @@ test('a release that was merged, and one that changed no file, are both read', a
     subject: (version) => `Cut ${version}`,
   });
   box.git('checkout', '--quiet', '-b', 'side');
-  box.commit('Bump', { a: 'use 1.1.0\n' }).git('checkout', '--quiet', 'main');
+  box.commit('Bump to 1.1.0', { a: 'use 1.1.0\n' }).commit('Fix a typo', { b: '' }).git('checkout', '--quiet', 'main');
   box.git('merge', '--quiet', '--no-ff', '--no-edit', 'side');
   box.git('tag', 'v1.1.0');
   expect([await entriesIn(box), (await detectIn(box)).message]).toEqual([
     [{ path: 'a', pattern: 'use {version}' }],
-    'Cut {version}',
+    'Bump to {version}',
   ]);
 });
 

@@ -1,5 +1,5 @@
 import type { Repository } from '../../git/repository.ts';
-import type { PastRelease, ReleaseHistory } from '../../plugins/kit/plugin.ts';
+import type { ChangedLine, PastRelease, ReleaseHistory } from '../../plugins/kit/plugin.ts';
 import type { Tag } from '../../versioning/version-tags.ts';
 import { findChangedLines } from './changed-lines.ts';
 import { type Patch, readCommitPatches, readPatches } from './patches.ts';
@@ -13,6 +13,8 @@ export interface Limits {
   alwaysSearched: number;
   /** How many are searched where the tagged commit changes no version. */
   searchedIfEmpty: number;
+  /** For how many of the newest releases a merge's branch is read, to find the subject. */
+  mergesRead: number;
 }
 
 const COMMITS_BEFORE_A_TAG = 10;
@@ -30,10 +32,11 @@ export async function readHistory(
   return Promise.all(
     releases.map(async (release, rank) => {
       const tagged = patches.filter(({ commit }) => commit === release.commit);
-      const found = await describe(repository, release, tagged);
+      const readsMerges = rank < limits.mergesRead;
+      const found = await describe(repository, release, tagged, readsMerges);
       const isSearched = rank < (found.changedLines.length > 0 ? limits.alwaysSearched : limits.searchedIfEmpty);
       const before = isSearched ? await patchesBefore(repository, release) : [];
-      return before.length > 0 ? describe(repository, release, [...tagged, ...before]) : found;
+      return before.length > 0 ? describe(repository, release, [...tagged, ...before], readsMerges) : found;
     }),
   );
 }
@@ -50,6 +53,7 @@ async function describe(
   repository: Repository,
   { commit, tags }: TaggedCommit,
   patches: Patch[],
+  readsMerges: boolean,
 ): Promise<PastRelease> {
   const versions = [...new Set(tags.map(({ version }) => version))];
   const read = await Promise.all(
@@ -59,11 +63,21 @@ async function describe(
     }),
   );
   const settingVersion = read.find(({ lines }) => lines.some(({ oldVersion }) => oldVersion !== undefined));
+  const subject = (settingVersion ?? read[0])?.subject ?? '';
+  const merged = settingVersion && readsMerges && /^Merge\b/.test(subject);
   return {
     commit,
     tags,
-    subject: (settingVersion ?? read[0])?.subject ?? '',
+    subject: (merged && (await mergedSubject(repository, settingVersion.commit, settingVersion.lines))) || subject,
     changedFiles: [...new Set(read.flatMap(({ files }) => files))],
     changedLines: read.flatMap(({ lines }) => lines),
   };
+}
+
+/** The subject of the commit, on a merged branch, that wrote the version. */
+async function mergedSubject({ git }: Repository, merge: string, lines: readonly ChangedLine[]): Promise<string> {
+  const { version = '', path = '' } = lines.find(({ oldVersion }) => oldVersion !== undefined) ?? {};
+  const format = ['--format=%s', '--encoding=UTF-8', '--no-show-signature'];
+  const selection = ['-1', '--no-merges', `-S${version}`, `${merge}^..${merge}`, '--', `:(literal)${path}`];
+  return (await git.run(['log', ...format, ...selection])).stdout.trim();
 }

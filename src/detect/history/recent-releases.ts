@@ -9,9 +9,9 @@ export interface RecentReleases {
   history: ReleaseHistory;
 }
 
-const FOR_DETECTION: Limits = { releases: 40, alwaysSearched: 2, searchedIfEmpty: 6 };
+const FOR_DETECTION: Limits = { releases: 40, alwaysSearched: 2, searchedIfEmpty: 6, mergesRead: 6 };
 /** Every release with a config pays for its warnings, so they read less. */
-export const FOR_WARNINGS: Limits = { releases: 10, alwaysSearched: 0, searchedIfEmpty: 2 };
+export const FOR_WARNINGS: Limits = { releases: 10, alwaysSearched: 0, searchedIfEmpty: 2, mergesRead: 0 };
 
 const ALREADY_READ = new WeakMap<Repository, Promise<RecentReleases>>();
 
