@@ -46,7 +46,7 @@ test('the library', async () => {
 
 test('the library, with no config', async () => {
   const box = await withExamples(SCRIPTS);
-  box.remove('.foundryrc');
+  box.git('rm', '--quiet', '.foundryrc', 'foundry.config.*');
   expect((await exits(0, box.commit('Drop the config').run('node', ['publish.mjs']))).output).toMatch(/done 1.1.0\n$/);
 });
 

@@ -17,6 +17,7 @@ test.for(CONFIGS)('config %# is valid and can be planned ($page)', async ({ text
     '.foundryrc': text,
     'package.json': { name: 'app', version: '1.0.0', workspaces: ['packages/*'] },
     'Cargo.toml': '[package]\nname = "app"\nversion = "1.0.0"\n',
+    'pyproject.toml': '[project]\nname = "app"\nversion = "1.0.0"\n',
     'packages/one/package.json': { name: 'one', version: '1.0.0' },
   });
   expect(JSON.parse((await exits(0, box.foundry('commands --json'))).stdout).detected).toBe(false);

@@ -93,7 +93,7 @@ test('an ignored credential is not packed, and a file that changes after the pac
   };
   const { box, registry } = await project(context, files, { verify: false, allowDirty: true });
   box.write({ 'data/id_rsa': 'secret', 'data/table.csv': '1' });
-  expect((await exits(2, box.foundry('release 1.1.0'))).output).toContain('looks like a credential: data/id_rsa');
+  expect((await exits(1, box.foundry('release 1.1.0'))).output).toContain('looks like a credential: data/id_rsa');
   box.remove('data/id_rsa');
   await exits(0, box.foundry('release 1.1.0 --until publish:cargo'));
   box.write({ 'data/table.csv': '2' });

@@ -67,7 +67,7 @@ test('a crate waits for a sibling that an earlier entry publishes, and is refuse
   expect((await exits(2, box.foundry('check 1.1.0'))).output).toContain(
     'small "=1.0.0", which is neither in the registry',
   );
-  const entries = ['small', 'app'].map((directory) => ({ type: 'cargo', directory, verify: false }));
+  const entries = ['small', 'app'].map((directory) => ({ type: 'cargo', mark: directory, directory, verify: false }));
   box.commit('Release both', { '.foundryrc': { releaseCommands: ['git', ...entries] } });
   await exits(0, box.foundry('release 1.1.0'));
   expect(registry.names).toEqual(['small@1.1.0', 'app@1.1.0']);
