@@ -34,7 +34,9 @@ function checkText({ title, state, detail, advice }: CheckResult, look: Look): s
   const lead = leadOf(state, look);
   if (state === 'failed')
     return hang(lead, [look.paint.bold(`check "${title}":`), detail, advice].filter(Boolean).join('\n'), look);
-  return hang(lead, detail ? `${title}: ${state === 'warned' ? detail : look.paint.dim(detail)}` : title, look);
+  // A title says what holds when the check passes, which a warning would contradict.
+  if (state === 'warned') return hang(lead, detail ?? title, look);
+  return hang(lead, detail ? `${title}: ${look.paint.dim(detail)}` : title, look);
 }
 
 function leadOf(state: CheckResult['state'], look: Look): string {

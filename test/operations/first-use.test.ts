@@ -20,7 +20,7 @@ test('with no config, the detected plan is shown and needs a yes', async (contex
   terminal.press('y');
   expect(await terminal.exitCode()).toBe(0);
   expect(terminal.screen()).toMatch(
-    /✔ no edited tracked files[\s\S]*\[3\/5\] commit:git[\s\S]*✔ \w+, tagged v1.2.0 \(\d.* m?s\)/,
+    /✔ \d+ checks passed[\s\S]*\[3\/5\] commit:git[\s\S]*✔ \w+, tagged v1.2.0 \(\d.* m?s\)/,
   );
   await exits(0, box.foundry('resume'));
   expect(box.remoteGit('show', 'v1.2.0:CHANGELOG.md')).toContain('1.2.0');
@@ -85,6 +85,28 @@ test('shell lines get the variables, and the local executables on their PATH', a
   expect(log(box).join('\n')).toContain('add wings');
 });
 
+test('a bump that is repeated with no new commit says so', async () => {
+  const box = await gitProject([versionFile, 'git']);
+  await exits(0, box.foundry('release minor'));
+  const preview = async () => (await exits(0, box.foundry('release minor --dry-run'))).output;
+  expect(await preview()).toContain('Nothing has been committed since v1.1.0.');
+  box.commit('Work');
+  expect(await preview()).not.toContain('Nothing has been committed');
+});
+
+test('a push to a protected branch leads to a release pull request', async () => {
+  const box = await gitProject([versionFile, 'git']);
+  box.write({
+    '../remote.git/hooks/update':
+      '#!/bin/sh\ntest $1 != refs/heads/main && exit\necho "error: GH006: Protected branch update failed for $1."\nexit 1\n',
+  });
+  expect((await exits(1, box.foundry('release minor'))).output).toContain('and then the release with --pr');
+  expect((await exits(2, box.foundry('release minor --pr'))).output).toContain('give it up with `foundry abort`');
+  await exits(0, box.foundry('abort --yes'));
+  await exits(0, box.foundry('release minor --pr'));
+  expect(box.remoteGit('log', '-1', '--format=%s', 'foundry/release/main')).toBe('Release 1.1.0');
+});
+
 const config = { releaseCommands: [logging('upload')] };
 
 test.for([
@@ -92,11 +114,12 @@ test.for([
   { files: { '.foundryrc': '{ "releaseCommands": [' }, args: 'release 1.2.0', says: '.foundryrc' },
   { files: { '.foundryrc': 'nightly-5be158b\n' }, args: 'release 1.2.0', says: 'Ethereum' },
   { files: { '.foundryrc': config }, args: 'release 1.2', says: '1.2.0' },
+  { files: { '.foundryrc': config }, args: 'release beta', says: 'prerelease --preid beta' },
   { files: { '.foundryrc': config }, args: 'release', says: 'version' },
   { files: { '.foundryrc': config }, args: 'release 1.2.0 -m {verison}', says: 'Did you mean "version"?' },
   { files: { '.foundryrc': { releaseCommands: ['gti'] } }, args: 'release 1.2.0', says: 'Did you mean "git"?' },
   { files: { '.foundryrc': config }, args: 'resume', says: 'no unfinished release' },
-  { files: {}, args: 'relese', says: 'Did you mean release?' },
+  { files: {}, args: 'relese', says: 'Did you mean "release"?' },
   { files: {}, args: '-C nowhere status', says: 'not a folder' },
 ])('foundry $args is refused with "$says"', async ({ files, args, says }) => {
   const box = await sandbox(files);
@@ -107,8 +130,11 @@ test.for([
 });
 
 test('a cause that fails several checks is spelled out once', async () => {
-  const box = await sandbox({ '.foundryrc': { releaseCommands: [{ type: 'pypi', publish: false }] } });
+  const box = await sandbox({
+    '.foundryrc': { releaseCommands: [{ type: 'pypi', publish: false }] },
+    'setup.py': 'from setuptools import setup\nsetup(name="app", version=compute())\n',
+  });
   const { stderr } = await exits(2, box.foundry('release 1.2.0'));
-  expect(stderr.match(/has no pyproject\.toml/g)).toHaveLength(1);
+  expect(stderr.match(/setup\.py/g)).toHaveLength(1);
   expect(stderr).toContain('As for "the Python build will get the version".');
 });

@@ -29,8 +29,10 @@ export async function releaseByPullRequest(opened: Session, typed: Request, opti
   }
   const request = { ...typed, version: typed.version ?? 'auto' };
   const outcome = await withFailureAfterChanges(opened, async (session) => {
-    const context = await openContext(await cleanUp(session, options));
-    const published = await publishIfMerged(context, request, options);
+    const cleaned = await cleanUp(session, options);
+    const unfinished = findUnfinishedPublish(cleaned);
+    const context = await openContext(cleaned);
+    const published = await publishIfMerged(context, unfinished, request, options);
     if (!published) return updateRequest(context, request, options);
     const isOvertaken = published.state === 'failed' && (await discardIfNeedless(await reopenSession(session)));
     if (isOvertaken && published.message.includes(OTHER_JOB))
@@ -44,24 +46,35 @@ export async function releaseByPullRequest(opened: Session, typed: Request, opti
   return withOwnAdvice(outcome, request);
 }
 
+interface UnfinishedPublish {
+  version: string;
+  commit: string;
+}
+
+/** Refuses an unfinished release of any other kind. */
+function findUnfinishedPublish(session: Session): UnfinishedPublish | undefined {
+  const { unfinished, location } = session.journals;
+  if (!unfinished || location === 'ended-elsewhere') return undefined;
+  const { version } = subjectOf(unfinished.progress).release;
+  const commit = releaseCommit(unfinished.progress);
+  if (purposeOf(session) === 'publish' && commit) return { version, commit };
+  throw new Problem(`The release of ${version} is unfinished, and did not come from a merged request.`, {
+    advice: 'Finish it with `foundry resume` first, or give it up with `foundry abort`.',
+  });
+}
+
 async function publishIfMerged(
   context: PullRequestContext,
+  unfinished: UnfinishedPublish | undefined,
   request: Request,
   options: ReleaseOptions,
 ): Promise<Outcome | undefined> {
-  const { session, git, head } = context;
-  const { unfinished, location } = session.journals;
-  if (!unfinished || location === 'ended-elsewhere') {
+  const { git, head } = context;
+  if (!unfinished) {
     const merged = (await findMergedRelease(context)) ?? (await findMergedByTitle(context, request));
     return merged && publishMerged(context, merged, request, options);
   }
-  const { version } = subjectOf(unfinished.progress).release;
-  const commit = releaseCommit(unfinished.progress);
-  if (purposeOf(session) !== 'publish' || !commit) {
-    throw new Problem(`The release of ${version} is unfinished, and did not come from a merged request.`, {
-      advice: 'Finish it with `foundry resume` first, or give it up with `foundry abort`.',
-    });
-  }
+  const { version, commit } = unfinished;
   // It was merged after this job's commit, so it is a newer job's.
   if (context.isBehind && !(await git.isAncestor(commit, head))) return undefined;
   return resumeMerged(context, { commit, version }, options);

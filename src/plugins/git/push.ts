@@ -12,6 +12,9 @@ import type { GitContext } from './context.ts';
 import { ensureTags, tagConflict } from './tags.ts';
 
 const NO_REMOTE = 'there is no remote, so nothing was pushed';
+const PROTECTED_BRANCH = /protected branch|through a (pull|merge) request/i;
+const ALLOW_OR_USE_REQUEST =
+  'The branch is protected. To release by a pull request, run `foundry abort` and then the release with --pr. To go on instead, allow this push.';
 
 export function pushStep(gitContext: () => GitContext): ActionStep {
   // What `isDone` saw last. In a new release it was not asked, and nothing is there.
@@ -112,7 +115,7 @@ async function explainFailure(
   const pushed = [...(now?.hasCommit ? [remoteBranch] : []), ...(now?.tags ?? [])];
   const state = pushed.length > 0 ? `${remote.name} already has ${listSome(pushed)}.` : 'Nothing was pushed.';
   return new Problem(`git push exited with ${exitCode}${cause ? `: ${cause}` : ''}`, {
-    advice: `${now ? `${state} ` : ''}Fix the cause.`,
+    advice: `${now ? `${state} ` : ''}${PROTECTED_BRANCH.test(cause ?? '') ? ALLOW_OR_USE_REQUEST : 'Fix the cause.'}`,
     transient,
   });
 }

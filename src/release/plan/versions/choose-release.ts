@@ -1,7 +1,8 @@
 import { branchOf } from '../../../git/branch.ts';
 import type { Release, Target } from '../../../plugins/kit/plugin.ts';
+import { listSome } from '../../../system/words.ts';
 import { parseVersion } from '../../../versioning/version.ts';
-import { listTags } from '../../../versioning/version-tags.ts';
+import { listTags, type Tag } from '../../../versioning/version-tags.ts';
 import type { Request } from '../../journal/subject.ts';
 import type { Io } from '../../project/io.ts';
 import type { LoadedProject } from '../../project/loaded-project.ts';
@@ -45,7 +46,18 @@ export async function chooseRelease(
   const usesNotes = config.entries.some(({ plugin }) => plugin.needsHistory);
   const { targets, explanation, warnings } = await chooseTargets(input, request, usesNotes);
   for (const warning of warnings) warn(warning);
-  return { release: targets.length > 0 ? releaseOf(loaded, targets, request.message) : undefined, explanation };
+  return {
+    release: targets.length > 0 ? releaseOf(loaded, targets, request.message) : undefined,
+    explanation: [...explanation, ...explainEmptyRelease(targets, tags, repository?.head)],
+  };
+}
+
+/** A named bump releases even with no new commit, which is more often a command that was repeated by mistake. */
+function explainEmptyRelease(targets: readonly Target[], tags: readonly Tag[], head: string | undefined): string[] {
+  const atHead = tags.filter(({ commit }) => commit === head).map(({ name }) => name);
+  const previous = targets.map(({ previousTag }) => previousTag ?? '');
+  const isEmpty = previous.length > 0 && previous.every((name) => atHead.includes(name));
+  return isEmpty ? [`Nothing has been committed since ${listSome(previous)}.`] : [];
 }
 
 /** The packages that have versions and tags of their own; nothing where the project has one version. */

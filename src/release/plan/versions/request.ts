@@ -14,7 +14,8 @@ export function readVersionRequest(typed: string, preid: string | undefined): Ve
   if (!version) {
     const fault = `"${typed}" is neither a version nor a bump.`;
     const completed = /^v?\d+$/.test(typed) && `${fault} Did you mean "${typed.replace('v', '')}.0.0"?`;
-    throw new Problem(completed || withSuggestion(fault, typed, BUMP_NAMES), { advice: WHAT_TO_GIVE });
+    const named = /^(alpha|beta|rc|next)$/.test(typed) && `${fault} Did you mean \`prerelease --preid ${typed}\`?`;
+    throw new Problem(completed || named || withSuggestion(fault, typed, BUMP_NAMES), { advice: WHAT_TO_GIVE });
   }
   if (preid !== undefined) {
     throw new Problem(`--preid goes with a bump, and ${typed} is an exact version.`, {
