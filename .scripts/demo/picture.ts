@@ -3,7 +3,6 @@ import { strictEqual } from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { stripVTControlCharacters } from 'node:util';
 import { startRegistry } from '../../test/support/registry.ts';
 import { checkout } from '../../test/support/sandbox.ts';
 import { assertFinished, createDemo, VERSION } from './project.ts';
@@ -16,7 +15,7 @@ const verdaccio = await startRegistry();
 const demo = await createDemo(verdaccio);
 const { box } = demo;
 try {
-  const shell = ['env', 'PS1=$ ', 'PROMPT_COMMAND=echo; touch ../ended', 'bash', '--norc'];
+  const shell = ['env', 'PS1=$ ', 'HISTFILE=/dev/null', 'PROMPT_COMMAND=echo; touch ../ended', 'bash', '--norc'];
   await tmux('new-session', '-d', '-x', `${COLUMNS}`, '-y', '200', ...shell);
   await ended();
   await tmux('send-keys', `foundry release ${VERSION}`, 'Enter');
@@ -27,26 +26,10 @@ try {
   await assertFinished(demo);
   const screen = (await tmux('capture-pane', '-p', '-e', '-J')).trim().replace(/\s*\$$/, '');
   const title = 'A release stops when the registry refuses the upload, and foundry resume finishes it';
-  writeFileSync(join(checkout, 'docs/release.svg'), terminalSvg(shorten(screen), COLUMNS, title));
+  writeFileSync(join(checkout, 'docs/release.svg'), terminalSvg(screen, COLUMNS, title));
 } finally {
   await tmux('kill-server').finally(() => demo.dispose());
   await verdaccio.stop();
-}
-
-/** Leaves lines out, so that the picture fits the README's first screen. It changes none. */
-function shorten(screen: string): string {
-  const detail =
-    /^(npm error| {2}\$ git )|can make its edits|^ {2}✔ (a git|no merge|git knows|npm can|package.json can|the version is not)/;
-  const lines = screen.split('\n').map((line) => line.trimEnd());
-  const end = lines.findIndex((line) => stripVTControlCharacters(line).startsWith(`Release ${VERSION} is done`));
-  // A colour lasts from line to line, so a line that is left out leaves its escapes behind.
-  const escapesOf = (line: string) =>
-    line.match(new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g'))?.join('') ?? '';
-  return lines
-    .slice(0, end + 1)
-    .map((line) => (detail.test(stripVTControlCharacters(line)) ? escapesOf(line) : `${line}\n`))
-    .join('')
-    .trimEnd();
 }
 
 async function tmux(...args: string[]): Promise<string> {

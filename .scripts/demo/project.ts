@@ -20,8 +20,6 @@ export async function createDemo(behind: Registry): Promise<Demo> {
   box.git('push', '--quiet', '--tags', 'origin', 'main');
   const registry = (await startProxy(behind)).onUpload(() => refusal(403, 'this token is read-only'));
   registry.logIn(box);
-  // Without npm's own listing of the tarball.
-  box.env.npm_config_loglevel = 'error';
   const dispose = () => {
     registry.stop();
     box.dispose();

@@ -52,7 +52,9 @@ export function eventText(
     }
     case 'step-already-done': {
       const said = ['already done', event.summary].filter(Boolean).join(': ');
-      return [stepHeading(event, look), event.line ? alreadyComplete(event.line) : hang('  ', dim(said), look)];
+      if (event.line) return [stepHeading(event, look), alreadyComplete(event.line)];
+      if (isBrief) return [stepHeading({ ...event, title: dim(said) }, look)];
+      return [stepHeading(event, look), hang('  ', dim(said), look)];
     }
     case 'step-skipped':
       return [stepHeading(event, look), dim(`  skipped: ${event.summary}`)];

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeCommand } from '../../../system/command.ts';
 import { uploadTimeoutMs } from '../../../system/limits.ts';
 import { pathFrom } from '../../../system/paths.ts';
 import { Problem } from '../../../system/problem.ts';
@@ -28,11 +29,20 @@ export async function writeTarballs(
     }
   }
   const command = await packCommand(npmContext, group, folder);
-  const variables = { ...toolVariables(command.file, npmContext.workspace.root), ...env };
-  // Where no script runs, npm's stdout holds only the tarballs' names.
+  // Where no script runs, npm only names the tarballs and lists their files.
   const scripts = [...LIFECYCLES.npm.whilePacking, 'postpack'];
   const quiet = command.file === 'npm' && group.every(({ member }) => scriptsOf(member, scripts).length === 0);
-  const { exitCode } = await context.run({ ...command, env: variables, timeoutMs: uploadTimeoutMs() }, { quiet });
+  const listsFiles = quiet && (await npmContext.tools.config()).get('loglevel') === 'notice';
+  const variables = {
+    ...toolVariables(command.file, npmContext.workspace.root),
+    ...env,
+    ...(listsFiles && { npm_config_loglevel: 'warn' }),
+  };
+  const shortArgs = command.args.map((arg) => (arg.startsWith(folder) ? pathFrom(command.cwd ?? '.', arg) : arg));
+  const { exitCode } = await context.run(
+    { ...command, env: variables, timeoutMs: uploadTimeoutMs() },
+    { quiet, shownAs: describeCommand({ file: command.file, args: shortArgs }) },
+  );
   if (exitCode === 0) return;
   throw new Problem(`${command.file} pack exited with ${exitCode}`, {
     advice: `Fix what ${command.file} reported. It needs the project's dependencies installed.`,
