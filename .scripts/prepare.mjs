@@ -13,7 +13,8 @@ const globalFolder = isNpmsClone ? globalLinkToClone() : undefined;
 // and turns the package's global folder into a link to the clone. npm would unpack foundry and its dependencies into
 // that link, and then delete the clone. So the second run, which comes after that install, puts the folder back.
 if (globalFolder && !isSecondRun) {
-  fs.mkdirSync(join(root, 'dist'));
+  // npm is still unpacking dependencies, and gives up on one whose folder is gone at its second try.
+  for (const path of ['dist', ...dependencyFolders()]) fs.mkdirSync(join(root, path), { recursive: true });
 } else if (globalFolder) {
   replaceLinkWithFolder(globalFolder);
   build();
@@ -50,11 +51,14 @@ function replaceLinkWithFolder(folder) {
   }
 }
 
+function dependencyFolders() {
+  const { packages } = JSON.parse(fs.readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  return Object.keys(packages).filter((path) => path && !packages[path].dev);
+}
+
 /** Those that npm had unpacked before it made the link are lost. */
 function copyDependencies(folder) {
-  const { packages } = JSON.parse(fs.readFileSync(join(root, 'package-lock.json'), 'utf8'));
-  for (const [path, { dev }] of Object.entries(packages)) {
-    if (!path || dev || !fs.existsSync(join(root, path))) continue;
+  for (const path of dependencyFolders().filter((each) => fs.existsSync(join(root, each)))) {
     fs.rmSync(join(folder, path), { recursive: true, force: true, maxRetries: 5 });
     fs.cpSync(join(root, path), join(folder, path), { recursive: true });
   }

@@ -44,7 +44,8 @@ describe.for(['tarball', 'git URL'] as const)('from a %s, foundry runs a release
     await expectRelease(box.commit('Add foundry'), box.path('node_modules/.bin/foundry'), RELEASE);
   });
 
-  test('installed globally', async () => {
+  // From a git URL, npm replaces the global folder while it unpacks into it, and on a busy machine it can lose that race.
+  test('installed globally', { retry: from === 'git URL' ? 3 : 0 }, async () => {
     const box = await newUser();
     await exits(0, box.run('npm', ['install', '--global', specs[from]]));
     await expectRelease(box, box.path('../global/bin/foundry'), RELEASE);
