@@ -1,10 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReleaseEvent } from '../release/project/events.ts';
 import type { Io } from '../release/project/io.ts';
 import type { ProjectOptions } from '../release/project/options.ts';
 import { conclude } from '../release/run/outcome.ts';
 import { quoteWord } from '../system/command.ts';
-import { errorCode } from '../system/problem.ts';
 import { processTreeOf, stopProcessTree } from '../system/process-tree.ts';
 import { abortOnSignals, unlessAborted } from '../system/signals.ts';
 import { createIo } from '../ui/io.ts';
@@ -106,7 +104,6 @@ export async function invoke(
 ): Promise<number> {
   const invocation = new Invocation(argument, flags);
   abortOnSignals(invocation.controller);
-  const stdoutFailure = watchOutput();
   const exitCode = await run(invocation).catch(
     async (error: unknown) => (await conclude(invocation.follow('report'), () => Promise.reject(error))).exitCode,
   );
@@ -115,22 +112,5 @@ export async function invoke(
     // An interrupted request or a script's own function may still be waiting.
     setTimeout(() => process.exit(exitCode), 100).unref();
   }
-  const failure = await stdoutFailure();
-  if (failure) process.stderr.write(`The output could not be written: ${failure.message}\n`);
-  return exitCode || (failure ? 1 : 0);
-}
-
-/**
- * A failed write must not stop a release halfway, so it is reported at the end. A reader that has gone away (`| head`,
- * a closed terminal) is no failure.
- */
-function watchOutput(): () => Promise<Error | undefined> {
-  let failure: Error | undefined;
-  process.stderr.on('error', () => undefined);
-  process.stdout.on('error', (error: Error) => {
-    const isGone = errorCode(error) === 'EPIPE' || (errorCode(error) === 'EIO' && process.stdout.isTTY);
-    if (!isGone) failure ??= error;
-  });
-  // A write's error is emitted after the write has returned.
-  return () => nextTurn().then(() => failure);
+  return exitCode;
 }

@@ -3,6 +3,7 @@ import { suggestNearest } from '../system/nearest.ts';
 import { type Flag, GLOBAL_FLAGS, SUBCOMMANDS, type Subcommand } from './grammar.ts';
 import { HELP_ENDINGS, suggestCommand } from './help.ts';
 import { type Flags, type Invocation, invoke } from './invocation.ts';
+import { withOutputErrors } from './output-errors.ts';
 
 type Action = { run(invocation: Invocation): Promise<number> };
 
@@ -21,7 +22,11 @@ const ACTIONS: Record<keyof typeof SUBCOMMANDS, () => Promise<Action>> = {
 };
 
 /** Parses the command line, runs its subcommand, and gives the exit code. */
-export async function runProgram(args: readonly string[], ownVersion: string): Promise<number> {
+export function runProgram(args: readonly string[], ownVersion: string): Promise<number> {
+  return withOutputErrors(() => parseAndRun(args, ownVersion));
+}
+
+async function parseAndRun(args: readonly string[], ownVersion: string): Promise<number> {
   let exitCode = 0;
   const program = new Command('foundry')
     .description('Releases a project. Whatever stops a release, `foundry resume` finishes it.')

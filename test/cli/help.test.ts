@@ -26,5 +26,10 @@ test.runIf(process.platform === 'linux')(
       'could not be written',
     );
     await exits(0, box.run('bash', ['-o', 'pipefail', '-c', 'foundry release minor | true']));
+    for (const args of ['--help', '--version', 'completion bash']) {
+      await exits(0, box.run('bash', ['-o', 'pipefail', '-c', `foundry ${args} | true`]));
+      const { stderr } = await exits(1, box.run('sh', ['-c', `foundry ${args} > /dev/full`]));
+      expect(stderr).toMatch(/^The output could not be written: .*\n$/);
+    }
   },
 );
