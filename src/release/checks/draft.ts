@@ -1,10 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { changesFile, type FileEdit } from '../../edits/file-edit.ts';
 import type { CheckContext, PackageContents, Packing, Target } from '../../plugins/kit/plugin.ts';
 import type { Command, Finished } from '../../system/command.ts';
 import { once } from '../../system/once.ts';
 import { unlessAborted } from '../../system/signals.ts';
+import type { PlannedStep } from '../plan/planned-step.ts';
 import type { ReleaseRun } from '../run/release-run.ts';
 import { releaseVariables } from '../run/variables.ts';
 
@@ -13,6 +15,8 @@ export interface Draft extends CheckContext {
   directory: string;
   run(command: Command, onOutput?: (text: string) => void): Promise<Finished>;
   notes(target: Target): Promise<string>;
+  /** The files that a step would change now, asked once. */
+  changes(step: PlannedStep): Promise<FileEdit[]>;
   /** What an entry would pack now, asked once. */
   packages(packing: Packing): Promise<PackageContents[]>;
 }
@@ -23,7 +27,15 @@ export async function withDraft<Result>(
 ): Promise<Result> {
   let folder: string | undefined;
   const previews = new Map<Packing, Promise<PackageContents[]>>();
+  const changes = new Map<string, Promise<FileEdit[]>>();
+  const changesOf = async ({ edits }: PlannedStep): Promise<FileEdit[]> =>
+    (await edits?.({ notes: draft.notes }))?.filter(changesFile) ?? [];
   const draft: Draft = {
+    changes(step) {
+      const found = changes.get(step.mark) ?? changesOf(step);
+      changes.set(step.mark, found);
+      return found;
+    },
     packages(packing) {
       const preview = previews.get(packing) ?? packing.preview?.(draft) ?? Promise.resolve([]);
       previews.set(packing, preview);

@@ -1,5 +1,4 @@
 import { diffEdit } from '../../edits/diff.ts';
-import { changesFile } from '../../edits/file-edit.ts';
 import { answerText } from '../../engine/answers.ts';
 import { pathFrom } from '../../system/paths.ts';
 import { toProblem } from '../../system/problem.ts';
@@ -34,9 +33,10 @@ function conditionOf({ when }: PlannedStep): string | undefined {
   return parts.length > 0 ? `only where ${parts.join(' and ')}` : undefined;
 }
 
-async function effectsOf({ destination, edits, packing }: PlannedStep, draft: Draft): Promise<Partial<PreviewedStep>> {
+async function effectsOf(step: PlannedStep, draft: Draft): Promise<Partial<PreviewedStep>> {
+  const { destination, packing } = step;
   try {
-    const changes = (await edits?.({ notes: draft.notes }))?.filter(changesFile) ?? [];
+    const changes = await draft.changes(step);
     return {
       destination: await (packing ? describePackages(packing, draft) : destination?.()),
       diffs: changes.map((edit) => ({ path: pathFrom(draft.directory, edit.path), diff: diffEdit(edit) })),

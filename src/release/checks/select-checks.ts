@@ -1,5 +1,4 @@
 import { isPublicMark } from '../../config/phases.ts';
-import { changesFile } from '../../edits/file-edit.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
 import type { Check, EarlierStep } from '../../plugins/kit/plugin.ts';
 import { pathFrom } from '../../system/paths.ts';
@@ -69,15 +68,13 @@ function withEarlierSteps(check: Plan['checks'][number], pending: readonly Plann
   return { ...check, run: (context) => check.run(context, earlier) };
 }
 
-function editCheck({ mark, edits }: PlannedStep, draft: Draft): Check[] {
-  if (!edits) return [];
+function editCheck(step: PlannedStep, draft: Draft): Check[] {
+  if (!step.edits) return [];
   const run = async (): Promise<string> => {
-    const paths = (await edits({ notes: draft.notes }))
-      .filter(changesFile)
-      .map(({ path }) => pathFrom(draft.directory, path));
+    const paths = (await draft.changes(step)).map(({ path }) => pathFrom(draft.directory, path));
     return listSome(paths) || 'nothing to change';
   };
-  return [{ title: `${mark} can make its edits`, run }];
+  return [{ title: `${step.mark} can make its edits`, run }];
 }
 
 /** The steps guard against this too, but only after the run has begun. */
