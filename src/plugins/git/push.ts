@@ -103,13 +103,8 @@ async function explainFailure(
   const now = await askRemote(gitContext, remote, commit).catch(() => undefined);
   const tip = now?.hasCommit ? undefined : now?.tip;
   if (tip && !(await repository.git.isAncestor(tip, commit)) && !(await mergedHead(gitContext, commit, tip))) {
-    const pull = (how: string): string =>
-      describeCommand({ file: 'git', args: ['pull', how, remote.name, remoteBranch] });
     return new Problem(`someone else pushed first: ${remote.name}/${remoteBranch} is now at ${shortCommit(tip)}`, {
-      advice: [
-        `Run \`${pull('--rebase')}\` and \`foundry resume\`: the release is prepared again, with their commits.`,
-        `If an earlier step has already published something, the release commit has to stay: use \`${pull('--no-rebase')}\`.`,
-      ].join('\n'),
+      advice: await lostRaceAdvice(gitContext, remote, commit),
     });
   }
   const pushed = [...(now?.hasCommit ? [remoteBranch] : []), ...(now?.tags ?? [])];
@@ -118,4 +113,25 @@ async function explainFailure(
     advice: `${now ? `${state} ` : ''}${PROTECTED_BRANCH.test(cause ?? '') ? ALLOW_OR_USE_REQUEST : 'Fix the cause.'}`,
     transient,
   });
+}
+
+async function lostRaceAdvice(
+  { repository, remoteBranch = '' }: GitContext,
+  remote: Remote,
+  commit: string,
+): Promise<string> {
+  const git = (...args: string[]): string => describeCommand({ file: 'git', args });
+  const pull = (how: string): string => git('pull', how, remote.name, remoteBranch);
+  if (await repository.git.isAncestor(commit, 'HEAD')) {
+    return [
+      `Run \`${pull('--rebase')}\` and \`foundry resume\`: the release is prepared again, with their commits.`,
+      `If an earlier step has already published something, the release commit has to stay: use \`${pull('--no-rebase')}\`.`,
+    ].join('\n');
+  }
+  // An amend, a reset or a rebase took it off the branch after something was public.
+  return [
+    'The release commit has to stay, and HEAD no longer has it. Merge both, and run `foundry resume`:',
+    `  ${pull('--no-rebase')}`,
+    `  ${git('merge', '--no-edit', shortCommit(commit))}`,
+  ].join('\n');
 }

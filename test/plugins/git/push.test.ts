@@ -20,6 +20,19 @@ test('after someone else pushed first, a rebase and a resume release their commi
   expect(box.remoteGit('show', 'v1.2.0:theirs')).toBe('theirs');
 });
 
+test('a rebase after an upload gets the advice that brings the release commit back', async () => {
+  const box = await gitProject([versionFile, logging('upload'), 'git']);
+  await exits(0, box.foundry('release 1.2.0 --until publish:git'));
+  const commit = box.git('rev-parse', 'HEAD');
+  pushFromElsewhere(box);
+  box.git('pull', '--rebase', 'origin', 'main');
+  const { stderr } = await exits(1, box.foundry('resume'));
+  await exits(0, box.run('sh', ['-ec', stderr.match(/^ {2}git .*/gm)!.join('\n')]));
+  await exits(0, box.foundry('resume'));
+  expect([box.remoteGit('rev-parse', 'v1.2.0^{}'), box.remoteGit('show', 'main:theirs')]).toEqual([commit, 'theirs']);
+  expect(log(box)).toEqual(['upload']);
+});
+
 test('where an upload came before the lost push, a merge is pushed and the tag stays on what was uploaded', async () => {
   const box = await gitProject([versionFile, logging('upload'), 'git']);
   await loseRaceAndPull(box, '--no-rebase');
