@@ -27,7 +27,9 @@ export function readPushReport({ exitCode, stdout, stderr }: Finished): PushRepo
   const ownFailures = rows.filter(({ isRejected, summary }) => isRejected && !/\(atomic \w+ fail\w+\)$/.test(summary));
   const reason = ownFailures[0]?.summary;
   const lines = stderr.split('\n').map((line) => line.trim());
-  const message = lines.find((line) => /^remote: \S/.test(line)) ?? (reason ? undefined : lines.find(Boolean));
+  // Gitea frames its reason with lines that say only "error:".
+  const message =
+    lines.find((line) => /^remote: (?!error:$)\S/.test(line)) ?? (reason ? undefined : lines.find(Boolean));
   return {
     exitCode,
     accepted: new Set(rows.filter(({ isRejected }) => !isRejected).map(({ ref }) => ref)),
