@@ -7,9 +7,13 @@ import { readFileIfPresent, writeFileAtomically } from '../system/atomic-file.ts
 import { quoteWord } from '../system/command.ts';
 import { pathFrom } from '../system/paths.ts';
 import { Problem } from '../system/problem.ts';
+import { isPlaceholder } from '../versioning/package-kinds.ts';
 import { init } from './init.ts';
 import { findForge } from './pull-request/find-forge.ts';
 import { loadProject } from './session.ts';
+
+const UNPUBLISHED =
+  'This build of foundry is not on the npm registry: put its git+<URL> after --package in the workflow.';
 
 export interface WrittenWorkflow {
   /** From the project's folder. */
@@ -48,7 +52,8 @@ export async function initCi(options: ProjectOptions, foundryVersion: string): P
   }
   mkdirSync(dirname(absolute), { recursive: true });
   writeFileAtomically(absolute, text);
-  return { ...config, workflow, branch, setup };
+  const cannotFetchFoundry = isPlaceholder(foundryVersion) && text.includes(`@${foundryVersion} `);
+  return { ...config, workflow, branch, setup: cannotFetchFoundry ? [...setup, UNPUBLISHED] : setup };
 }
 
 /** Not simply the current branch: where the default one is protected, the workflow is added on another. */

@@ -47,6 +47,7 @@ test("GitLab's job goes beside an existing pipeline, and a missing config is wri
   const { setup, ...written } = JSON.parse((await exits(0, box.foundry('init --ci --json'))).stdout);
   expect(written).toMatchObject({ file: '.foundryrc', workflow: '.gitlab/ci/foundry-release.yml', branch: 'main' });
   expect(setup.join('\n')).toMatch(/- local: .gitlab\/ci\/foundry-release.yml.*GITLAB_TOKEN/s);
+  expect(setup.join('\n').includes('not on the npm registry')).toBe(box.read(written.workflow).includes('@0.0.0 '));
   expect(parse(box.read(written.workflow))['foundry-release']).toMatchObject({
     stage: '.post',
     rules: [{ if: "$CI_COMMIT_BRANCH == 'main'" }],
