@@ -6,7 +6,7 @@ const MEANINGS: [Group, RegExp][] = [
   ['fix', /^((bug ?)?fix(es|ed)?|bugs( fixed)?|fixed bugs)$/],
   ['perf', /^performance( improvements?)?$/],
   ['revert', /^revert(s|ed)?$/],
-  ['docs', /^(docs|(improved )?documentation)$/],
+  ['docs', /^(docs|(improved )?documentation( (updates|changes|improvements))?)$/],
   ['dependencies', /^(deps|(updated )?dependencies|dependency (updates|upgrades))$/],
   ['other', /^(other( changes)?|others|misc(ellaneous)?|changed|changes|improvements)$/],
 ];
