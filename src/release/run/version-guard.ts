@@ -46,10 +46,15 @@ export async function requireVersionInFiles(run: ReleaseRun, steps = versionStep
   );
 }
 
-function versionAdvice({ progress }: ReleaseRun, steps: readonly PlannedStep[]): string {
+function versionAdvice({ plan, progress }: ReleaseRun, steps: readonly PlannedStep[]): string {
   const rule = `No --from or --skip may leave out ${listSome(steps.map(({ mark }) => mark))}.`;
+  // Going back to the version's own step would leave out the ones before it, such as the changelog's.
+  const isOwed = (step: PlannedStep): boolean =>
+    step.phase === 'update-files' &&
+    (!progress.isSettled(step.mark) || progress.of(step.mark).skippedBecause === 'before-start');
+  const first = plan.steps.find((step) => steps.includes(step) || isOwed(step));
   return progress.steps.length > 0
-    ? `${rule} Run \`foundry resume ${quoteWord(steps[0]?.mark ?? '')}\`.`
+    ? `${rule} Run \`foundry resume ${quoteWord(first?.mark ?? '')}\`.`
     : `${rule} To fill in a release that is tagged, check its tag out first.`;
 }
 
