@@ -2,6 +2,7 @@ import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
+import { removeFolder } from '../system/scratch-folder.ts';
 import { deadEnd } from './dead-end.ts';
 import { executable } from './package-files.ts';
 
@@ -180,6 +181,6 @@ export class Sandbox {
         // The group has ended by itself.
       }
     }
-    fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+    removeFolder(this.root);
   }
 }

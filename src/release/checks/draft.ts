@@ -1,10 +1,11 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { changesFile, type FileEdit } from '../../edits/file-edit.ts';
 import type { CheckContext, PackageContents, Packing, Target } from '../../plugins/kit/plugin.ts';
 import type { Command, Finished } from '../../system/command.ts';
 import { once } from '../../system/once.ts';
+import { removeFolder } from '../../system/scratch-folder.ts';
 import { unlessAborted } from '../../system/signals.ts';
 import type { PlannedStep } from '../plan/planned-step.ts';
 import type { ReleaseRun } from '../run/release-run.ts';
@@ -53,6 +54,6 @@ export async function withDraft<Result>(
     return await unlessAborted(session.io.signal, work(draft));
   } finally {
     await commands.idle();
-    if (folder) rmSync(folder, { recursive: true, force: true });
+    if (folder) removeFolder(folder);
   }
 }
