@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
-import type { Findings, FoundVersion, PastTag, Project, ReleaseHistory } from '../plugins/kit/plugin.ts';
+import type { Findings, FoundVersion, Project } from '../plugins/kit/plugin.ts';
 import type { LoadedEntry } from '../release/project/loaded-entry.ts';
-import { packageTagStyles, plainTagOwners, sortWorkspaceTags } from '../versioning/tag-styles.ts';
-import { detectStyle, type Tag } from '../versioning/version-tags.ts';
+import { packageTagStyles } from '../versioning/tag-styles.ts';
+import { detectStyle } from '../versioning/version-tags.ts';
+import { ownReleases, releasedApart } from './history/own-releases.ts';
 import type { RecentReleases } from './history/recent-releases.ts';
-import { seriesOf } from './history/release-tags.ts';
 import { findSiblingLines } from './sibling-lines.ts';
 import { findVersionLines } from './version-lines.ts';
 
@@ -33,12 +33,17 @@ export async function gatherFindings(
   ];
   const otherEdits = sources.flatMap(({ plugin }) => plugin.alsoEdits ?? []);
   const learned = findVersionLines(project.directory, { history, workspace, manifests }, otherEdits);
+  const learnedApart = findVersionLines(
+    project.directory,
+    { ...releasedApart(recent, workspace), manifests },
+    otherEdits,
+  );
   return {
     history,
     workspace,
     tagStyles: mode === 'independent' ? packageTagStyles(packages, recent.tags) : style,
     manifests,
-    versionLines: [...learned, ...findSiblingLines(project.directory, learned, workspace)],
+    versionLines: [...learned, ...learnedApart, ...findSiblingLines(project.directory, learned, workspace)],
   };
 }
 
@@ -50,27 +55,4 @@ export async function currentVersionsOf({ plugin, options }: LoadedEntry, projec
 /** A package that inherits its version still has a manifest of its own, under the same name. */
 function manifestIn(directory: string, versionFile: string): string {
   return posix.join(directory, posix.basename(versionFile));
-}
-
-function ownReleases(
-  { tags, history }: RecentReleases,
-  style: string,
-  workspace: Findings['workspace'],
-): ReleaseHistory {
-  const owners = workspace?.mode === 'independent' ? packagesByTag(tags, workspace) : undefined;
-  const own = (tag: PastTag): PastTag[] => {
-    if (!owners) return seriesOf(tag) === seriesOf({ style }) ? [tag] : [];
-    return owners.has(tag.name) ? [{ ...tag, package: owners.get(tag.name) }] : [];
-  };
-  return history
-    .map((release) => ({ ...release, tags: release.tags.flatMap(own) }))
-    .filter((release) => release.tags.length > 0);
-}
-
-function packagesByTag(tags: readonly Tag[], { packages }: NonNullable<Findings['workspace']>): Map<string, string> {
-  const sorted = sortWorkspaceTags(packages, tags);
-  const plain = plainTagOwners(sorted)
-    .slice(0, 1)
-    .map((owner) => [owner, sorted.plain] as const);
-  return new Map([...plain, ...sorted.named].flatMap(([{ name }, own]) => own.map((tag) => [tag.name, name] as const)));
 }

@@ -1,6 +1,6 @@
 /** One thing that gets a version, a tag and notes: the project, or a package of an independent workspace. */
 export type Target = {
-  /** Only a package of an independent workspace has one. */
+  /** Only a package with a version and tags of its own has one. */
   name?: string;
   /** From the project's folder, with forward slashes; `.` for the project. */
   directory: string;
@@ -21,6 +21,8 @@ export type Target = {
   updatedDependencies?: string[];
   /** The packages of a fixed or shared workspace that get this version. Where it is missing, all do. */
   packages?: TargetPackage[];
+  /** A package of a fixed or shared workspace that is released by itself, apart from the workspace's version. */
+  isApart?: boolean;
   /** It has never been released, so this is its first upload. */
   isFirstRelease?: boolean;
   /** Its siblings' ranges on it stay as long as they hold. */

@@ -3,7 +3,7 @@ import { sharedRegistry, uniqueName } from '../support/registry.ts';
 import type { Files } from '../support/sandbox.ts';
 import { log } from '../support/stories.ts';
 import { exits, sandbox } from '../support/testing.ts';
-import { released } from './released-project.ts';
+import { detected, released } from './released-project.ts';
 
 const app = (version: string, more = {}): Files => ({
   'package.json': { name: 'app', version, private: true, ...more },
@@ -82,4 +82,34 @@ test("a changelog that the version script writes gets one section, the script's"
   ).initGit();
   await exits(0, box.commit('feat: add wings').foundry('release 1.1.0 --yes'));
   expect(box.read('CHANGELOG.md')).toBe('## 1.1.0\n\n- By the script.\n\n## 1.0.0\n\n- First.\n');
+});
+
+test('a package with tags of its own, beside packages with one version, keeps its own lines and changelog', async () => {
+  const member = (name: string, version: string) => ({
+    [`packages/${name}/package.json`]: { name, version, private: true },
+    [`packages/${name}/README.md`]: `See https://example.invalid/${name}/${version}/guide\n`,
+  });
+  const changelog = (version: string) => `# Changes\n\n## ${version}\n\n- Something\n`;
+  const box = await sandbox({ 'package.json': { private: true, workspaces: ['packages/*'] } });
+  box.initGit();
+  for (const minor of [1, 2, 3]) {
+    const [line, own] = [`4.${minor}.0`, `0.${minor}.0`];
+    const publicMember = (name: string) => ({ [`packages/${name}/package.json`]: { name, version: line } });
+    box.commit('Release', { ...publicMember('core'), ...publicMember('cli'), 'CHANGELOG.md': changelog(line) });
+    box.git('tag', `v${line}`);
+    box.commit('Release', { ...member('pages', own), 'packages/pages/CHANGELOG.md': changelog(own) });
+    box.git('tag', `pages-v${own}`);
+  }
+  expect(await detected(box, 'files')).toMatchObject([
+    { files: [{ path: 'packages/pages/README.md', package: 'pages' }] },
+  ]);
+
+  const [files] = await detected(box, 'files');
+  const npm = { type: 'npm', workspaces: 'fixed', publish: false };
+  const releaseCommands = [{ type: 'changelog', packages: true }, { type: 'files', ...files }, 'git', npm];
+  box.commit('fix: hide what is hidden', { '.foundryrc': { releaseCommands }, 'packages/pages/a': '' });
+  await exits(0, box.foundry('release patch --package pages'));
+  expect(box.remoteGit('show', '--format=', '--name-only', 'pages-v0.3.1^{commit}').split('\n')).toEqual(
+    ['CHANGELOG.md', 'README.md', 'package.json'].map((file) => `packages/pages/${file}`),
+  );
 });

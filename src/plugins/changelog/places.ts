@@ -50,6 +50,9 @@ export async function placesOf<Subject extends NotesSubject>(
   }
   if (packages === undefined) return [await placeIn(target, target.directory)];
   if (packages === false) return [await placeIn(target, '.', target.name)];
+  const own = await existing([placeIn(target, target.directory)]);
+  // The root's changelog then follows the workspace's version.
+  if (target.isApart && own.length > 0) return own;
   const hasRoot = packages === true && target.directory !== '.';
-  return existing([placeIn(target, target.directory), ...(hasRoot ? [placeIn(target, '.', target.name)] : [])]);
+  return [...own, ...(hasRoot ? await existing([placeIn(target, '.', target.name)]) : [])];
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { isPlaceholder } from '../../versioning/package-kinds.ts';
 import { compareVersions } from '../../versioning/version.ts';
 import type { Detection, ReleaseHistory } from '../kit/plugin.ts';
 import { membersOf } from './detect/members.ts';
@@ -43,12 +44,13 @@ export const npmDetection: Detection<NpmOptions> = {
 
 /** A package.json that lists a project's tools, and whose version, if it has one, is not the project's. */
 function isOnlyForTools({ directory, name, version, isPrivate }: Package, history: ReleaseHistory): boolean {
-  if (!isPrivate && name !== undefined && version !== undefined) return false;
-  const released = history.slice(0, 3).flatMap(({ tags }) => tags);
-  if (version !== undefined)
-    return released.length > 0 && released.every((tag) => compareVersions(version, tag.version) < 0);
-  return (
-    ((isPrivate || name === undefined) && released.length > 0) ||
-    OTHER_MANIFESTS.some((file) => existsSync(join(directory, file)))
-  );
+  const recent = history.slice(0, 3);
+  const released = recent.flatMap(({ tags }) => tags);
+  const hasOtherManifest = OTHER_MANIFESTS.some((file) => existsSync(join(directory, file)));
+  if (version === undefined) return ((isPrivate || name === undefined) && released.length > 0) || hasOtherManifest;
+  const isLeftBehind = released.length > 0 && released.every((tag) => compareVersions(version, tag.version) < 0);
+  if (isPrivate || name === undefined) return isLeftBehind;
+  // `npm init` leaves out "private". A placeholder may be filled in when the package is published.
+  const isVersionElsewhere = hasOtherManifest && recent.some(({ changedLines }) => changedLines.length > 0);
+  return isLeftBehind && isVersionElsewhere && !isPlaceholder(version);
 }

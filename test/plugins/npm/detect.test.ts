@@ -22,6 +22,18 @@ test('a package.json whose version releases never change gets no entry', async (
   expect(await detected(await released(() => manifest({ private: true, version: '0.0.0' })), 'npm')).toEqual([]);
 });
 
+test.for([
+  ['0.1.0', []],
+  ['0.0.0-development', [{}]],
+] as const)('beside a gem, a public package.json that releases leave at %s', async ([stale, entries]) => {
+  const box = await released((version) => ({
+    ...manifest({ version: stale, main: 'index.js' }),
+    Gemfile: 'gemspec\n',
+    'lib/app/version.rb': `VERSION = '${version}'\n`,
+  }));
+  expect(await detected(box, 'npm')).toEqual(entries);
+});
+
 const built = (scripts: object): Files => ({ ...manifest({ main: 'dist/a.js', scripts }), '.gitignore': 'dist/\n' });
 
 test.for<[string, Files, object[]]>([

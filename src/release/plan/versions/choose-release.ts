@@ -1,6 +1,7 @@
 import { branchOf } from '../../../git/branch.ts';
 import type { Release, Target } from '../../../plugins/kit/plugin.ts';
 import { listSome } from '../../../system/words.ts';
+import type { WorkspaceMode } from '../../../versioning/package.ts';
 import { parseVersion } from '../../../versioning/version.ts';
 import { listTags, type Tag } from '../../../versioning/version-tags.ts';
 import type { Request } from '../../journal/subject.ts';
@@ -47,9 +48,14 @@ export async function chooseRelease(
   const { targets, explanation, warnings } = await chooseTargets(input, request, usesNotes);
   for (const warning of warnings) warn(warning);
   return {
-    release: targets.length > 0 ? releaseOf(loaded, targets, request.message) : undefined,
+    release: targets.length > 0 ? releaseOf(loaded, markApart(targets, sources.mode), request.message) : undefined,
     explanation: [...explanation, ...explainEmptyRelease(targets, tags, repository?.head)],
   };
+}
+
+function markApart(targets: Target[], mode: WorkspaceMode | undefined): Target[] {
+  if (mode === 'independent') return targets;
+  return targets.map((target) => (target.name === undefined ? target : { ...target, isApart: true }));
 }
 
 /** A named bump releases even with no new commit, which is more often a command that was repeated by mistake. */
