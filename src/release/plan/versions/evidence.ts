@@ -57,7 +57,7 @@ export function gatherEvidence(repository: Repository | undefined, tags: readonl
       failure === undefined
         ? []
         : [
-            `The registry gave no answer about ${listSome([...unasked].sort())}, so a version with no tag counts as unreleased. ${failure}`,
+            `The registry gave no answer about ${listSome([...unasked].sort())}, so only the history says whether a version with no tag is released. ${failure}`,
           ],
   };
 }

@@ -1,6 +1,6 @@
 import type { Baseline, EarlierRelease } from '../../../versioning/plan/input.ts';
 import { compareVersions, isSameVersion, parseVersion, type Version } from '../../../versioning/version.ts';
-import { type Tag, type VersionTag, versionTags } from '../../../versioning/version-tags.ts';
+import { latestFirst, type Tag, type VersionTag, versionTags } from '../../../versioning/version-tags.ts';
 import type { Evidence } from './evidence.ts';
 import type { AskRegistry } from './sources.ts';
 
@@ -43,6 +43,7 @@ export async function findUntaggedRelease(
     state: 'released',
     release: { ...tag, version, style: '', tagIs },
   });
+  const releasedAt = (commit: string): Untagged => released({ name: commit.slice(0, 12), commit, time: 0 }, 'missing');
 
   const elsewhere = claim
     .ownAmong(await evidence.tagsElsewhere())
@@ -64,7 +65,11 @@ export async function findUntaggedRelease(
     const set = await setting();
     // The first commit of all released nothing, unless the registry says so.
     if (!set || (set.isFirst && !isPublished)) return { state: isPublished ? 'lost' : 'unknown' };
-    return released({ name: set.commit.slice(0, 12), commit: set.commit, time: 0 }, 'missing');
+    return releasedAt(set.commit);
+  }
+  if (answer === 'unreachable' && claim.releases.length > 0) {
+    const set = await setting();
+    if (set && (await isPassedOver(claim, set.commit, evidence))) return releasedAt(set.commit);
   }
   if (claim.releases.length === 0 && !Array.isArray(answer)) {
     const numbered = evidence.tags.filter((tag) => /\d/.test(tag.name) && claim.mayOwn(tag) && !versionTags([tag])[0]);
@@ -75,6 +80,12 @@ export async function findUntaggedRelease(
   if (answer === undefined) return { state: 'unknown' };
   const hasPast = claim.releases.length > 0 || (Array.isArray(answer) && answer.length > 0);
   return { state: 'unreleased', isNew: hasPast ? undefined : answer !== 'unreachable' || 'assumed' };
+}
+
+/** A sibling was released after this commit, and would have taken a waiting version along. */
+async function isPassedOver({ mayOwn }: Claim, commit: string, evidence: Evidence): Promise<boolean> {
+  const [latest] = latestFirst(versionTags(evidence.tags.filter((tag) => !mayOwn(tag))));
+  return latest !== undefined && latest.commit !== commit && evidence.isAncestor(commit, latest.commit);
 }
 
 /** Tags such as `REL_1_2_0`, `1.2.0-final` and `tool-1.2.0`. */

@@ -61,3 +61,22 @@ test('an exact version needs one known package, and what needs a prerelease beco
   await exits(0, box.foundry('release 2.0.0-rc.0 --package pinned'));
   expect(newTags(box)).toEqual(['app@1.0.1-rc.0', 'pinned@2.0.0-rc.0']);
 });
+
+test('with the registry away, a version with no tag waits for its release only until a sibling is released', async () => {
+  const at = (name: string, version: string) => ({ [`packages/${name}/package.json`]: { name, version } });
+  const box = await sandbox({
+    'package.json': { private: true, workspaces: ['packages/*'] },
+    '.foundryrc': { releaseCommands: ['git', { type: 'npm', workspaces: 'independent' }] },
+    ...at('core', '1.0.0'),
+    ...at('addon', '1.0.0'),
+  });
+  box.env.npm_config_fetch_retries = '0';
+  box.initGit().git('tag', 'core@1.0.0');
+  box.git('tag', 'addon@1.0.0');
+  box.commit('Version packages', at('addon', '2.0.0'));
+  expect(await printed(box, 'next')).toMatch(/addon +1\.0\.0 +2\.0\.0 +not released yet$/);
+  box.commit('Version packages', at('core', '1.0.1')).git('tag', 'core@1.0.1');
+  expect(await printed(box.commit('fix: core', { 'packages/core/a': '' }), 'next')).toMatch(
+    /why\n +core +1\.0\.1 +1\.0\.2 .*$/,
+  );
+});
