@@ -13,6 +13,8 @@ const SERVER_TITLE = /^Pull request #\d+: +(.+)/;
 const LISTED_TITLE = /^[*-] +(?=\S)/m;
 const GIT_SQUASH = /^commit [0-9a-f]{40,}\n(?:\w+: .*\n)+\n/m;
 
+// Most bodies have none of these, and are taken as they are.
+const QUOTING_MARKS = /```|~~~|[<>\r]/;
 const CODE_BLOCKS = /^ {0,3}(`{3,}|~{3,})[^`\n]*$[\s\S]*?^ {0,3}\1[`~]*[ \t]*$/gm;
 const QUOTED_LINES = /<!--[\s\S]*?-->|^ {0,3}>.*$/gm;
 const QUOTING_TAGS = /^[ \t]*<(details|blockquote)\b[^>]*>|(?<!`)<\/(?:details|blockquote)>/gim;
@@ -41,7 +43,7 @@ export function listedMessages(body: string): Message[] {
 
 /** A body without what it quotes: code, quotations, folded sections, and a dependency's release notes. */
 export function ownWords({ title, body }: Message): string {
-  if (body === '') return body;
+  if (!QUOTING_MARKS.test(body) && !DEPENDENCY_UPDATE.test(title)) return body;
   const text = body.replaceAll('\r\n', '\n').replace(CODE_BLOCKS, '').replace(QUOTED_LINES, '');
   let [own, depth, start] = ['', 0, 0];
   for (const { 0: tag, 1: opens, index } of text.matchAll(QUOTING_TAGS)) {

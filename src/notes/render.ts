@@ -87,7 +87,10 @@ function sortedByScope(changes: readonly Change[]): Change[] {
     const scope = change.scope?.toLowerCase() ?? '';
     if (!byScope.get(scope)?.push(change)) byScope.set(scope, [change]);
   }
-  return [...byScope.keys()].sort().flatMap((scope) => byScope.get(scope) ?? []);
+  const sorted: Change[] = [];
+  // `flatMap` takes several times as long on a long history.
+  for (const scope of [...byScope.keys()].sort()) for (const change of byScope.get(scope) ?? []) sorted.push(change);
+  return sorted;
 }
 
 function groupOf({ type, breaking, reverts }: Change): Group | undefined {

@@ -18,15 +18,26 @@ export interface VersionTag extends Tag {
 export const DEFAULT_STYLE = 'v{version}';
 const VERSION_START = /(?<![\d.])(?=\d+\.\d)/g;
 const RECENT_TAGS = 5;
+const LAST_LISTED = new WeakMap<Repository, { commit: string; tags: Tag[] }>();
 
 /** The tags in a commit's history, or with no commit all tags: from one git process, however many there are. */
-export async function listTags({ git }: Repository, commit: string | undefined): Promise<Tag[]> {
+export async function listTags(repository: Repository, commit: string | undefined): Promise<Tag[]> {
   const format = '--format=%(refname:strip=2) %(creatordate:unix) %(objectname) %(*objectname)';
-  const listing = await git.output(['for-each-ref', format, ...(commit ? [`--merged=${commit}`] : []), 'refs/tags/']);
-  return listing.split('\n').flatMap((line) => {
+  const merged = commit ? [`--merged=${commit}`] : [];
+  const listing = await repository.git.output(['for-each-ref', format, ...merged, 'refs/tags/']);
+  const tags = listing.split('\n').flatMap((line) => {
     const [name, time, object, peeled] = line.split(' ');
     return name && object ? [{ name, commit: peeled || object, time: Number(time) }] : [];
   });
+  if (commit) LAST_LISTED.set(repository, { commit, tags });
+  return tags;
+}
+
+/** The tags in HEAD's history as they were last listed. That is recent enough to learn from, and git walks it once. */
+export async function lastListedTags(repository: Repository): Promise<Tag[]> {
+  if (!repository.head) return [];
+  const last = LAST_LISTED.get(repository);
+  return last?.commit === repository.head ? last.tags : listTags(repository, repository.head);
 }
 
 export function isPlainStyle(style: string): boolean {

@@ -1,6 +1,6 @@
 import type { Repository } from '../../git/repository.ts';
 import type { Project, ReleaseHistory } from '../../plugins/kit/plugin.ts';
-import { listTags, type Tag } from '../../versioning/version-tags.ts';
+import { lastListedTags, type Tag } from '../../versioning/version-tags.ts';
 import { type Limits, readHistory } from './read-history.ts';
 
 export interface RecentReleases {
@@ -19,7 +19,7 @@ const ALREADY_READ = new WeakMap<Repository, Promise<RecentReleases>>();
 export function readRecentReleases({ repository }: Project, limits = FOR_DETECTION): Promise<RecentReleases> {
   if (!repository?.head) return Promise.resolve({ tags: [], history: [] });
   const read = async (): Promise<RecentReleases> => {
-    const tags = await listTags(repository, repository.head);
+    const tags = await lastListedTags(repository);
     return { tags, history: await readHistory(repository, tags, limits) };
   };
   const recent = ALREADY_READ.get(repository) ?? read();

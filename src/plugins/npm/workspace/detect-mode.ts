@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type DetectedMode, detectMode } from '../../../versioning/detect-mode.ts';
 import { isProduct } from '../../../versioning/package-kinds.ts';
-import { listTags, versionTags } from '../../../versioning/version-tags.ts';
+import { lastListedTags, versionTags } from '../../../versioning/version-tags.ts';
 import type { Package, Project } from '../../kit/plugin.ts';
 import { describePackages } from './describe.ts';
 import { readLerna } from './lerna.ts';
@@ -22,7 +22,7 @@ export async function detectNpmWorkspace({ directory, repository }: Project): Pr
   const root = packages.find((one) => one.directory === '.');
   // A library whose only workspaces are its examples and its site.
   if (root && !members.some(root.isPrivate ? ({ isPrivate }) => !isPrivate : isProduct)) return undefined;
-  const tags = repository?.head ? await listTags(repository, repository.head) : [];
+  const tags = repository ? await lastListedTags(repository) : [];
   const tool = versionTags(tags)[0] ? undefined : INDEPENDENT_TOOLS.find((file) => existsSync(join(directory, file)));
   const declared =
     lernaMode(directory, packages) ?? (tool ? { mode: 'independent' as const, evidence: tool } : undefined);
