@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import type { Registry } from '../../support/registry.ts';
-import type { Files } from '../../support/sandbox.ts';
+import type { Files, Sandbox } from '../../support/sandbox.ts';
 import { exits } from '../../support/testing.ts';
-import { emptyProject, install, PROGRAMS, publishElsewhere, takeRuns } from './project.ts';
+import { emptyProject, install, PROGRAMS, type Program, publishElsewhere, takeRuns } from './project.ts';
 
 type Story = {
-  program: keyof typeof PROGRAMS;
+  program: Program;
   /** Where this package manager's users keep the registry and the token. */
   settings(registry: Registry): Files;
   frozen: string[];
@@ -99,6 +99,66 @@ test.each(STORIES)('a $program workspace is released through a lost reply, and s
   await exits(0, box.run('npm', ['install', '--no-audit', app, addon], { cwd: '../user' }));
   expect(JSON.parse(box.read(`../user/node_modules/${base}/package.json`)).version).toBe('2.0.0');
 });
+
+const CATALOGS: Partial<Record<Program, (box: Sandbox, name: string) => Files>> = {
+  pnpm: (box, name) => withYamlCatalogs(box, 'pnpm-workspace.yaml', name),
+  'Yarn 4': (box, name) => withYamlCatalogs(box, '.yarnrc.yml', name),
+  Bun: (_box, name) => ({
+    'package.json': {
+      private: true,
+      workspaces: { packages: ['packages/*'], catalog: { [name]: '^1.0.0' }, catalogs: { near: { [name]: '~1.0.0' } } },
+    },
+  }),
+};
+
+function withYamlCatalogs(box: Sandbox, file: string, name: string): Files {
+  return { [file]: `${box.read(file)}catalog:\n  ${name}: ^1.0.0\ncatalogs:\n  near:\n    ${name}: '~1.0.0'\n` };
+}
+
+test.each(STORIES.filter(({ program }) => program in CATALOGS))(
+  "a $program catalog's range on a sibling follows it, and takes its users along",
+  async (story) => {
+    const { box, registry, name } = await emptyProject({ workspaces: 'independent' });
+    const [app, addon, program] = [`${name}-app`, `${name}-addon`, PROGRAMS[story.program].name];
+    install(box, story.program);
+    box.env.LOGIN = registry.token;
+    box.write({
+      'package.json': { private: true, workspaces: ['packages/*'] },
+      'packages/base/package.json': { name, version: '1.0.0' },
+      'packages/app/package.json': { name: app, version: '1.0.0', dependencies: { [name]: 'catalog:' } },
+      'packages/addon/package.json': { name: addon, version: '1.0.0', dependencies: { [name]: 'catalog:near' } },
+      ...story.settings(registry),
+    });
+    await exits(0, box.write(CATALOGS[story.program]!(box, name)).run(program, ['install']));
+    box.initGit();
+    for (const each of [name, app, addon]) box.git('tag', `${each}@1.0.0`);
+    const release = async (message: string) => {
+      const earlier = registry.uploads.length;
+      await exits(0, box.commit(message, { 'packages/base/index.js': `// ${message}` }).foundry('release auto'));
+      await exits(0, box.run(program, story.frozen));
+      expect(box.git('status', '--porcelain')).toBe('');
+      return registry.uploads
+        .slice(earlier)
+        .map(({ manifest }) => [manifest.name, manifest.version, manifest.dependencies?.[name]])
+        .sort();
+    };
+
+    expect(await release('feat: add to it')).toEqual(
+      [
+        [name, '1.1.0', undefined],
+        [addon, '1.0.1', '~1.1.0'],
+      ].sort(),
+    );
+    expect(await release('feat!: break it')).toEqual(
+      [
+        [name, '2.0.0', undefined],
+        [addon, '1.0.2', '~2.0.0'],
+        [app, '1.0.1', '^2.0.0'],
+      ].sort(),
+    );
+    expect((await exits(0, box.foundry('release auto'))).output).toContain('nothing to release');
+  },
+);
 
 test('a range that pnpm takes from the registry stays, so that the lock file still holds', async () => {
   const { box, registry, name } = await emptyProject({ workspaces: 'fixed', publish: false });

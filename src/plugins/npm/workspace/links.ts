@@ -1,3 +1,4 @@
+import { catalogIn } from './catalog-file.ts';
 import { type Dependency, type Package, RUNTIME_FIELDS } from './package.ts';
 import { holds, type Pointer, pointerOf } from './ranges.ts';
 import type { Workspace } from './workspace.ts';
@@ -5,19 +6,30 @@ import type { Workspace } from './workspace.ts';
 /** A dependency that has the name of a package of the same workspace. */
 export interface Link extends Dependency, Pointer {
   sibling: Package;
+  /** The catalog that its `spec` is from. */
+  catalog: string | undefined;
   isRuntime: boolean;
   /** The lock file takes it from the registry all the same. */
   isFetched: boolean;
 }
 
 export function linksOf(member: Package, workspace: Workspace): Link[] {
-  return member.dependencies.flatMap((dependency) => {
+  return member.dependencies.flatMap((written) => {
+    const catalog = catalogIn(written.spec);
+    const dependency = { ...written, spec: (catalog && workspace.catalogs(catalog, written.key)) ?? written.spec };
     const pointer = pointerOf(dependency);
     const sibling = workspace.byName.get(pointer.name);
     // No package manager links the root for a plain range.
     if (!sibling || (sibling === workspace.rootPackage && !pointer.isExplicit)) return [];
     const isFetched = !pointer.isExplicit && workspace.isFetched(member, dependency);
-    return { ...dependency, ...pointer, sibling, isRuntime: RUNTIME_FIELDS.includes(dependency.field), isFetched };
+    return {
+      ...dependency,
+      ...pointer,
+      sibling,
+      catalog,
+      isRuntime: RUNTIME_FIELDS.includes(dependency.field),
+      isFetched,
+    };
   });
 }
 

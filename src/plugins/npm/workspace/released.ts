@@ -7,7 +7,7 @@ import type { PlanContext, Project } from '../../kit/plugin.ts';
 import { linksOf } from './links.ts';
 import type { WorkspaceOptions } from './options.ts';
 import type { Package } from './package.ts';
-import type { BumpOf } from './version-edits.ts';
+import type { BumpOf } from './range-changes.ts';
 import { allPackages, isPublicRoot, readLonePackage, readWorkspace, type Workspace } from './workspace.ts';
 
 export type PublishedPackage = { name: string; version: string; member: Package };

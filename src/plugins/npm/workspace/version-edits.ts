@@ -1,24 +1,24 @@
 import type { FileEdit } from '../../../edits/file-edit.ts';
-import { findJsonStrings, replaceJsonString } from '../../../edits/json.ts';
 import { editText, readTextFile } from '../../../edits/text-file.ts';
 import { pathFrom } from '../../../system/paths.ts';
 import { dependencyLevels } from '../../../versioning/dependency-levels.ts';
-import { type PackageRelease, shouldMoveRange } from '../../kit/package-place.ts';
-import { kindOf } from './describe.ts';
-import { linksOf, reaches } from './links.ts';
-import type { Change, RangeChange } from './locks/change.ts';
+import { catalogEntries, catalogPath, yamlCatalogReplacements } from './catalog-file.ts';
+import { linksOf } from './links.ts';
+import type { Change } from './locks/change.ts';
 import { lockEdits } from './locks/edits.ts';
+import { type Entry, replaceEntries, versionEntry } from './locks/json-locks.ts';
 import type { Package } from './package.ts';
-import { holds, updateRange } from './ranges.ts';
+import { type BumpOf, catalogChanges, rangeChanges } from './range-changes.ts';
 import { allPackages, type Workspace } from './workspace.ts';
-
-export type BumpOf = (member: Package) => PackageRelease | undefined;
 
 /**
  * The edits that give packages their new versions and their dependants new ranges. Lock files come first and a
  * package before those that it needs, so that after a crash among them the rest can still be worked out.
  */
 export async function versionEdits(workspace: Workspace, bumpOf: BumpOf): Promise<FileEdit[]> {
+  const catalogs = catalogChanges(workspace, bumpOf);
+  const moved = catalogEntries(catalogs);
+  const catalogFile = moved.length > 0 ? catalogPath(workspace.root, workspace.client) : undefined;
   const changes = dependantsFirst(workspace)
     .map((member): Change => {
       const bump = bumpOf(member);
@@ -29,8 +29,13 @@ export async function versionEdits(workspace: Workspace, bumpOf: BumpOf): Promis
         ranges: rangeChanges(member, workspace, bumpOf),
       };
     })
-    .filter(({ version, ranges }) => version !== undefined || ranges.length > 0);
-  return [...(await lockEdits(workspace, changes)), ...changes.flatMap(manifestEdit)];
+    .filter(({ member, version, ranges }) => version !== undefined || ranges.length > 0 || member.file === catalogFile);
+  const yaml = catalogFile?.endsWith('.json') === false ? readTextFile(catalogFile) : undefined;
+  return [
+    ...(await lockEdits(workspace, changes, catalogs)),
+    ...(yaml ? [editText(yaml, await yamlCatalogReplacements(yaml, catalogs))] : []),
+    ...changes.flatMap((change) => manifestEdit(change, change.member.file === catalogFile ? moved : [])),
+  ];
 }
 
 function dependantsFirst(workspace: Workspace): Package[] {
@@ -44,25 +49,9 @@ function dependantsFirst(workspace: Workspace): Package[] {
     .flatMap((files) => files.flatMap((file) => byFile.get(file) ?? []));
 }
 
-function rangeChanges(member: Package, workspace: Workspace, bumpOf: BumpOf): RangeChange[] {
-  return linksOf(member, workspace).flatMap((link) => {
-    const { sibling, field, key, prefix, range, spec } = link;
-    const bump = bumpOf(sibling);
-    if (!bump || sibling.version === undefined) return [];
-    const isBumped = sibling.version === bump.version;
-    if (!reaches(link, sibling.version) && !(isBumped && reaches(link, bump.previousVersion))) return [];
-    if (!shouldMoveRange({ kind: kindOf(field), holds: holds(range, bump.version) }, bumpOf(member), bump)) return [];
-    const to = prefix + updateRange(range, bump.version);
-    return to === spec ? [] : { field, key, from: spec, to, place: pathFrom(workspace.root, sibling.directory) };
-  });
-}
-
-function manifestEdit({ member, version, ranges }: Change): FileEdit[] {
+function manifestEdit({ member, version, ranges }: Change, more: readonly Entry[]): FileEdit[] {
   const file = readTextFile(member.file);
   if (!file) return [];
-  const values = new Map(ranges.map(({ field, key, to }) => [`${field}\0${key}`, to]));
-  if (version !== undefined) values.set('version', version);
-  const found = findJsonStrings(file, (path) => values.has(path.join('\0')));
-  const replacements = found.map((one) => replaceJsonString(one, values.get(one.path.join('\0')) ?? one.value));
-  return [editText(file, replacements)];
+  const own = ranges.map(({ field, key, to }): Entry => [[field, key], to]);
+  return [editText(file, replaceEntries(file, [...versionEntry([], version), ...own, ...more]))];
 }

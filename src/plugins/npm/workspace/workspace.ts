@@ -5,6 +5,7 @@ import { once } from '../../../system/once.ts';
 import { pathFrom } from '../../../system/paths.ts';
 import { Problem, toProblem } from '../../../system/problem.ts';
 import { isExample } from '../../../versioning/package-kinds.ts';
+import { type Catalogs, catalogIn, catalogPath, NO_CATALOGS, readCatalogs } from './catalog-file.ts';
 import { type Client, findClient } from './clients.ts';
 import { readFetched } from './locks/fetched.ts';
 import { findMembers, findRoot, readRootPackage } from './members.ts';
@@ -23,6 +24,8 @@ export interface Workspace {
   /** The root's own package.json, unless it is a member.  */
   rootPackage: Package | undefined;
   byName: ReadonlyMap<string, Package>;
+  /** Read only where a catalog gives the range on a sibling. */
+  catalogs: Catalogs;
   isFetched(member: Package, dependency: Dependency): boolean;
 }
 
@@ -37,6 +40,7 @@ export async function readLonePackage(directory: string, ceiling: string): Promi
     members: [member],
     rootPackage: undefined,
     byName: new Map(),
+    catalogs: NO_CATALOGS,
     isFetched: () => false,
   };
 }
@@ -76,6 +80,9 @@ export async function readWorkspace(
   if (rootPackage?.name !== undefined && !byName.has(rootPackage.name)) byName.set(rootPackage.name, rootPackage);
   if (problems.length > 0) throw together(problems);
   const client = findClient(root, rootPackage?.fields);
+  const hasSiblingInCatalog = [...members, rootPackage].some((member) =>
+    member?.dependencies.some(({ key, spec }) => catalogIn(spec) !== undefined && byName.has(key)),
+  );
   const fetched = once(() => readFetched(root, client));
   return {
     root,
@@ -83,6 +90,7 @@ export async function readWorkspace(
     members,
     rootPackage: folders.includes(root) ? undefined : rootPackage,
     byName,
+    catalogs: hasSiblingInCatalog ? await readCatalogs(catalogPath(root, client)) : NO_CATALOGS,
     isFetched: ({ directory }, dependency) => fetched()(pathFrom(root, directory), dependency),
   };
 }

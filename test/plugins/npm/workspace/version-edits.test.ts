@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { changesFile } from '../../../../src/edits/file-edit.ts';
-import { type BumpOf, versionEdits } from '../../../../src/plugins/npm/workspace/version-edits.ts';
+import type { BumpOf } from '../../../../src/plugins/npm/workspace/range-changes.ts';
+import { versionEdits } from '../../../../src/plugins/npm/workspace/version-edits.ts';
 import { readLonePackage, readWorkspace } from '../../../../src/plugins/npm/workspace/workspace.ts';
 import type { Sandbox } from '../../../support/sandbox.ts';
 import { sandbox } from '../../../support/testing.ts';

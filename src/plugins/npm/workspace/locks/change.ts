@@ -17,3 +17,12 @@ export interface Change {
   version: string | undefined;
   ranges: RangeChange[];
 }
+
+/** A catalog's range on a released sibling. Where it stays, `to` is `from`. */
+export interface CatalogChange extends Omit<RangeChange, 'field'> {
+  catalog: string;
+}
+
+export function movesRanges(changes: readonly Change[], catalogs: readonly CatalogChange[]): boolean {
+  return changes.some(({ ranges }) => ranges.length > 0) || catalogs.some(({ from, to }) => from !== to);
+}

@@ -1,5 +1,5 @@
 import type { Replacement, TextFile } from '../../../../edits/text-file.ts';
-import type { Change, RangeChange } from './change.ts';
+import { type CatalogChange, type Change, movesRanges, type RangeChange } from './change.ts';
 import { type Line, outline } from './outline.ts';
 
 const NEEDS_NO_QUOTES = /^(?![-?:,\][{}#&*!|>'"%@` \t\r\n]).([ \t]*(?![,\][{}:# \t\r\n]).)*$/;
@@ -9,9 +9,13 @@ const OWN_PLACE = /@workspace:(.+)$/;
  * The yarn.lock of Yarn 2 and later lists each workspace's ranges, and heads a workspace's entry with all the ranges
  * that lead to it. An immutable install wants the very bytes that Yarn would write. Yarn 1 lists no workspace.
  */
-export function yarnLock(file: TextFile, changes: readonly Change[]): Replacement[] {
+export function yarnLock(
+  file: TextFile,
+  changes: readonly Change[],
+  catalogs: readonly CatalogChange[],
+): Replacement[] {
   const byPlace = new Map(changes.map(({ place, ranges }) => [place, ranges]));
-  if (!changes.some(({ ranges }) => ranges.length > 0) || !/^__metadata:/m.test(file.text)) return [];
+  if (!movesRanges(changes, catalogs) || !/^__metadata:/m.test(file.text)) return [];
   const lines = outline(file);
   const placeOf = new Map(
     lines.flatMap(({ path: [entry, key], value }) =>
@@ -21,6 +25,13 @@ export function yarnLock(file: TextFile, changes: readonly Change[]): Replacemen
   const replacements: Replacement[] = [];
   const inUse = new Set<string>();
   const moves = new Map<string, [from: string, to: string][]>();
+  const move = (place: string, from: string, to: string): void => {
+    if (!moves.get(place)?.push([from, to])) moves.set(place, [[from, to]]);
+  };
+  for (const { key, from, to, place } of catalogs) {
+    inUse.add(descriptor(key, to));
+    if (from !== to) move(place, descriptor(key, from), descriptor(key, to));
+  }
   for (const { path, value } of lines) {
     const [entry, section, key] = path;
     if (path.length !== 3 || (section !== 'dependencies' && section !== 'peerDependencies')) continue;
@@ -29,9 +40,7 @@ export function yarnLock(file: TextFile, changes: readonly Change[]): Replacemen
     if (change) replacements.push({ ...value, text: quoted(range) });
     if (section === 'peerDependencies') continue;
     inUse.add(descriptor(key, range));
-    if (!change) continue;
-    if (!moves.has(change.place)) moves.set(change.place, []);
-    moves.get(change.place)?.push([descriptor(key, value.text), descriptor(key, range)]);
+    if (change) move(change.place, descriptor(key, value.text), descriptor(key, range));
   }
   const headings = lines.filter(({ path }) => path.length === 1);
   return [
