@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import { decodeTextFile } from '../../edits/text-file.ts';
-import { parseToml, tomlValue } from '../../edits/toml.ts';
 import { isWithin, pathFrom } from '../../system/paths.ts';
 import { foundVersion, insideProject } from '../kit/package-place.ts';
-import type { FoundVersion, Need, Package, PackageSet, Project, SharedFile } from '../kit/plugin.ts';
+import type { FoundVersion, Need, Package, PackageSet, Project } from '../kit/plugin.ts';
+import { inheritedEntries } from './inherited.ts';
 import type { CargoOptions } from './options.ts';
 import { readSettings, registryOf } from './registry.ts';
 import { publishedEntries } from './registry-index.ts';
@@ -33,7 +32,7 @@ export async function packages(options: CargoOptions, project: Project): Promise
     mode: options.workspaces ?? 'fixed',
     packages: members.map((crate) => toPackage(project, workspace, crate)),
     ignore: [...(options.ignore ?? []), ...others],
-    sharedFiles: [inheritedDependencies(project, workspace)],
+    sharedFiles: [inheritedEntries(project, workspace)],
   };
 }
 
@@ -64,24 +63,5 @@ function toPackage(project: Project, workspace: Workspace, crate: Crate): Packag
     versionFile: pathFrom(project.directory, (crate.version ?? crate).manifest.file.path),
     isPrivate: !isPublishable(crate),
     needs,
-  };
-}
-
-/** A changed entry of [workspace.dependencies] changes what its users publish. Siblings are the planner's own matter. */
-function inheritedDependencies(project: Project, { root, members }: Workspace): SharedFile {
-  const entriesIn = (text: string): ((key: string) => string) => {
-    const document = parseToml(decodeTextFile(root.file.path, Buffer.from(text)));
-    return (key) => JSON.stringify(tomlValue(document, 'workspace', 'dependencies', key));
-  };
-  return {
-    file: pathFrom(project.directory, root.file.path),
-    affected(before, after) {
-      const [was, is] = [entriesIn(before), entriesIn(after)];
-      const isAffected = ({ dependencies }: Crate): boolean =>
-        dependencies.some(
-          (one) => one.isInherited && !one.isDevelopment && !one.directory && was(one.key) !== is(one.key),
-        );
-      return members.filter(isAffected).map(({ name }) => name);
-    },
   };
 }

@@ -72,3 +72,24 @@ test('a crate waits for a sibling that an earlier entry publishes, and is refuse
   await exits(0, box.foundry('release 1.1.0'));
   expect(registry.names).toEqual(['small@1.1.0', 'app@1.1.0']);
 });
+
+test.for([
+  ['shared', ['v1.0.0']],
+  ['independent', ['heir-1.0.0', 'other-1.0.0']],
+] as const)(
+  '%s: a changed key of [workspace.package] is a change to the crates that inherit it',
+  async ([workspaces, tags], context) => {
+    const root = (oldest: string): Files => ({
+      'Cargo.toml': `[workspace]\nresolver = "2"\nmembers = ["heir", "other"]\n[workspace.package]\nrust-version = "${oldest}"\n`,
+    });
+    const files = {
+      ...root('1.60'),
+      ...crate('heir', 'heir', `${at('1.0.0')}rust-version.workspace = true\n`),
+      ...crate('other', 'other', at('1.0.0')),
+    };
+    const { box, registry } = await project(context, files, { workspaces, verify: false });
+    for (const tag of tags) box.git('tag', tag);
+    await exits(0, box.commit('feat!: need Rust 1.62', root('1.62')).foundry('release auto'));
+    expect(registry.names).toEqual(['heir@2.0.0']);
+  },
+);
