@@ -65,6 +65,8 @@ export interface Member extends PlacedPackage, Activity {
 /** One version for a project, or for the `members` of a fixed or shared workspace. */
 export interface VersionLine extends Versioned {
   workspace?: { mode: 'fixed' | 'shared'; members: readonly Member[] } | undefined;
+  /** The workspace's published packages that have versions of their own. */
+  apart?: readonly PlacedPackage[] | undefined;
 }
 
 export interface PlanSettings {

@@ -1,3 +1,4 @@
+import { listSome } from '../../system/words.ts';
 import type { TargetPackage } from '../target.ts';
 import { isPrerelease, isSameVersion } from '../version.ts';
 import { changesByPackage } from './declared.ts';
@@ -74,5 +75,18 @@ export function describeMembers(members: readonly Member[], version: string): Ta
       updatedDependencies:
         updated.length > 0 ? [...new Set(updated.map((need) => `${need.name}@${version}`))] : undefined,
     };
+  });
+}
+
+/** Such a package's range is rewritten in the source, but its published version goes on needing the old sibling. */
+export function leftBehindWarnings({ apart = [] }: VersionLine, members: readonly Member[], version: string): string[] {
+  const released = new Set(members.map(({ name }) => name));
+  return apart.flatMap((one) => {
+    const broken = one.needs.filter(
+      (need) => need.kind !== 'development' && released.has(need.name) && !takes(one, need, version),
+    );
+    if (broken.length === 0) return [];
+    const names = listSome([...new Set(broken.map(({ name }) => name))]);
+    return `${one.name} is not in this release, and as it is published it does not take ${version} of ${names}. Release it next, with an exact version and \`--package ${one.name}\`; "workspaces": "independent" would take it along.`;
   });
 }

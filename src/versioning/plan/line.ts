@@ -6,7 +6,7 @@ import { isStable } from '../version-tags.ts';
 import { since } from './explain.ts';
 import type { PlanSettings, VersionLine, VersionPlan, VersionRequest } from './input.ts';
 import { askedOfLine, type Call, callOf } from './line-call.ts';
-import { changedMembers, describeMembers, releasedMembers } from './line-members.ts';
+import { changedMembers, describeMembers, leftBehindWarnings, releasedMembers } from './line-members.ts';
 import { acceptTyped, prereleaseName, raiseVersion } from './next-version.ts';
 import { announceFirst, keepsRanges, lowerVersionWarnings, versionFields } from './targets.ts';
 
@@ -45,7 +45,11 @@ export function planLine(line: VersionLine, request: VersionRequest, settings: P
   return {
     targets: [target],
     explanation: [...explanation, ...announceFirst(firsts)],
-    warnings: [...warnings, ...lowerVersionWarnings(line, version)],
+    warnings: [
+      ...warnings,
+      ...lowerVersionWarnings(line, version),
+      ...leftBehindWarnings(line, members ?? [], version),
+    ],
   };
 }
 
@@ -95,7 +99,10 @@ function explainNothing(line: VersionLine, settings: PlanSettings): string[] {
   if (settings.declared) return ['No change file calls for a release.', anyway];
   const last = since(line.releases[0]?.name);
   const { changes } = changedMembers(line, settings) ?? line;
-  if (changes.length === 0) return [`There are no changes ${last}.`];
+  const toStable = isPrerelease(line.current ?? '')
+    ? ['To make this prerelease stable, name a bump, such as `patch`.']
+    : [];
+  if (changes.length === 0) return [`There are no changes ${last}.`, ...toStable];
   const kinds = settings.bumps ? 'Nothing that calls for a bump' : 'No feat, fix, perf, revert or breaking change';
   return [`${kinds} is among the ${count(changes.length, 'commit')} ${last}.`, anyway];
 }

@@ -54,7 +54,8 @@ export async function readWorkspaceLine(
   );
   const candidates = packages.filter((one) => wanted.has(one));
   const members = await confirmMembers(input, candidates, { line, named, isAuto: needs.registry }, evidence);
-  const left = packages.filter((one) => !one.isPrivate && !isExample(one) && !wanted.has(one) && !own.has(one));
+  const apart = packages.filter((one) => !one.isPrivate && !isExample(one) && !wanted.has(one));
+  const left = apart.filter((one) => !own.has(one));
   if (left.length > 0) {
     const list = listSome(left.map(({ name, version }) => `${name} (${version ?? 'none'})`));
     input.warn(
@@ -63,7 +64,7 @@ export async function readWorkspaceLine(
   }
   for (const warning of evidence.warnings()) input.warn(warning);
   if (mode === 'fixed' || !project.repository?.head || sources.declared)
-    return { ...line, workspace: { mode, members } };
+    return { ...line, apart, workspace: { mode, members } };
 
   // A package that an earlier release left out still has its changes to give.
   const standing = members.map((one) => {
@@ -73,6 +74,7 @@ export async function readWorkspaceLine(
   const activities = await readActivities(input, project.repository, project.repository.head, standing);
   return {
     ...line,
+    apart,
     hasUnreleasedNotes: await sources.hasUnreleasedNotes('.'),
     workspace: { mode, members: members.map((one, index) => ({ ...one, ...activities[index] })) },
   };

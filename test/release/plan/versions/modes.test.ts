@@ -125,3 +125,13 @@ test('versions that were chosen earlier give exactly their targets, and a messag
     targets: [{ tag: 'a@1.1.0', previousTag: 'a@1.0.0', previousVersion: '1.0.0' }, { tag: 'b@2.0.0' }],
   });
 });
+
+test('a package with a version of its own is named where its range breaks, and the advice releases it', async () => {
+  const packages = { 'pk/a@1.0.0': {}, 'pk/b@1.0.0': {}, 'pk/own@0.3.0': { dependencies: { a: '^1.0.0' } } };
+  const box = await workspace({ workspaces: 'fixed' }, packages, 'v1.0.0 own@0.3.0');
+  const warning = 'own is not in this release, and as it is published it does not take 2.0.0 of a';
+  expect((await exits(0, box.foundry('release minor'))).output).not.toContain('own is not in this release');
+  expect((await exits(0, box.foundry('release major'))).output).toContain(warning);
+  await exits(0, box.foundry('release 0.4.0 --package own'));
+  expect([newTags(box), manifest(box, 'pk/own').dependencies]).toEqual(['own@0.4.0', { a: '^2.0.0' }]);
+});
