@@ -56,9 +56,9 @@ test('Maven', async (context) => {
   expect(uploads.filter((path) => path.endsWith('.pom'))).toEqual(['/com/acme/app/1.2.0/app-1.2.0.pom']);
 });
 
-test('RubyGems', async (context) => {
+test('RubyGems: a prerelease, and never the gem that another release left', async (context) => {
   needsTool(context, 'gem');
-  const stored = '/api/v2/rubygems/acme/versions/1.2.0.json';
+  const stored = '/api/v2/rubygems/acme/versions/1.2.0.rc1.json';
   const { url, uploads, files } = await startFileServer(() => stored);
   const box = await project('rubygems.json', {
     '.gitignore': 'pkg\n',
@@ -66,10 +66,16 @@ test('RubyGems', async (context) => {
     'acme.gemspec': `require_relative "lib/acme/version"
       Gem::Specification.new("acme", Acme::VERSION) { |s| s.summary = "A gem"; s.authors = ["Acme"]; s.files = Dir["lib/**/*.rb"] }`,
   });
-  await releaseTwice(box, { RUBYGEMS_HOST: url, GEM_HOST_API_KEY: 'made-up-key' });
+  const env = { RUBYGEMS_HOST: url, GEM_HOST_API_KEY: 'made-up-key' };
+  await exits(0, box.foundry('release 1.2.0-rc.1 --skip publish:gem', { env }));
+  box.write({ 'pkg/acme.gem': 'another version' });
+  await exits(0, box.foundry('release 1.2.0-rc.1 --from publish', { env }));
+  expect((await exits(0, box.foundry('release 1.2.0-rc.1 --from publish', { env }))).stdout).toContain(
+    'Step already complete',
+  );
   expect(uploads).toEqual(['/api/v1/gems']);
   box.write({ '../sent.gem': files.get(stored)! });
-  expect((await box.run('gem', ['specification', '../sent.gem', 'version'])).stdout).toContain('version: 1.2.0');
+  expect((await box.run('gem', ['specification', '../sent.gem', 'version'])).stdout).toContain('version: 1.2.0.rc1');
 });
 
 test('a Homebrew tap', async () => {
