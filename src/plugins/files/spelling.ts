@@ -7,7 +7,7 @@ const NEEDS_SEMVER = /(^|[\\/])(Chart\.yaml|pubspec\.yaml|Cargo\.(toml|lock)|mix
 // A stable version does not show how its file writes a prerelease.
 const PRERELEASE_EXAMPLES: [file: RegExp, example: string][] = [
   [/\.(py|pyi)$|(^|[\\/])(pyproject\.toml|setup\.cfg|uv\.lock)$/, '1.0.0rc1'],
-  [/\.(rb|gemspec)$/, '1.0.0.rc1'],
+  [/\.(rb|gemspec)$|(^|[\\/])Gemfile\.lock$/, '1.0.0.rc1'],
 ];
 
 /** What a spot gets: the version, spelled as the spot's old one and the file's ecosystem have it. */

@@ -65,6 +65,12 @@ export function findRepository(options: PypiOptions, project: Project, tool: 'tw
   };
 }
 
+/** Whether a variable or uv's own default says where uploads go. */
+export function isRepositoryChosen(project: Project): boolean {
+  const byVariable = [variablesOf('twine'), variablesOf('uv')].some(({ name, url }) => name ?? url);
+  return byVariable || readUvSettings(project, project.directory).indexNamed(undefined) !== undefined;
+}
+
 /** `pypi` or `testpypi`, which is also its audience in trusted publishing; nothing for another index. */
 export function wellKnownName({ uploadUrl }: PythonRepository): string | undefined {
   return [...WELL_KNOWN].find(([, url]) => new URL(url).origin === new URL(uploadUrl).origin)?.[0];

@@ -38,7 +38,16 @@ test.for<[string, Record<string, string>]>([
     'a gem',
     {
       'net-app.gemspec': 's.version = Net::App::VERSION',
+      'Gemfile.lock': `PATH\n  remote: .\n  specs:\n    net-app (${V})\n\nGEM\n  specs:\n    my-net-app (1.0.0)\n\nCHECKSUMS\n  net-app (${V})\n`,
       'lib/net/app/version.rb': `  API_VERSION = '1.0.0'\n  VERSION = '${V}'.freeze\n`,
+    },
+  ],
+  [
+    'Python',
+    {
+      'pyproject.toml': '[project]\nname = "My-App"\nversion = "1.0.0"\n',
+      'src/my_app/__init__.py': `__version__: str = '${V}'\n`,
+      'src/my_app/version.py': '__version__ = "0.0.1"\n',
     },
   ],
   ['Elixir', { 'mix.exs': `  @version "${V}"\n  def project, do: [version: @version, deps: [{:a, "1.0.0"}]]\n` }],

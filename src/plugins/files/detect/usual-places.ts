@@ -3,6 +3,7 @@ import { filesIn, readProjectFile } from '../../kit/detection-files.ts';
 import { VERSION } from '../../kit/detection-templates.ts';
 import type { DetectedEntry, Place } from './entry.ts';
 import { findMavenPlaces } from './maven.ts';
+import { findPythonPlaces } from './python.ts';
 
 interface UsualPlace {
   /** Matches the file's path. */
@@ -39,6 +40,7 @@ const USUAL_PLACES: UsualPlace[] = [
   },
   { path: /^[^/]+\.gemspec$/, find: byLine(/^[ \t]*\w+\.version[ \t]*=[ \t]*["']/) },
   { path: /^lib\/.*version\.rb$/, folders: gemFolders, find: byLine(/^[ \t]*VERSION[ \t]*=[ \t]*["']/) },
+  { path: /^Gemfile\.lock$/, find: findOwnGem },
   {
     path: /(^|\/)(version|main)\.go$/,
     folders: (names) => (names.includes('go.mod') ? GO_FOLDERS : []),
@@ -57,7 +59,7 @@ export function findUsualPlaces(directory: string): DetectedEntry[][] {
       return place ? [[{ '//': 'a usual place for the version', path, ...place }]] : [];
     });
   });
-  return [...found, findMavenPlaces(directory)];
+  return [...found, findMavenPlaces(directory), findPythonPlaces(directory)];
 }
 
 function byKey(sign: RegExp): UsualPlace['find'] {
@@ -70,6 +72,12 @@ function byLine(start: RegExp): UsualPlace['find'] {
     const [, before, quote] = new RegExp(`(${start.source})${VERSION}(["']?)`, 'm').exec(text) ?? [];
     return before === undefined ? undefined : { pattern: `\n${before}{version}${quote || '\n'}` };
   };
+}
+
+/** Bundler lists the project's own gem at the path ".". People forget this file, so it says nothing of the version. */
+function findOwnGem(lock: string): (Place & Pick<DetectedEntry, 'baseline'>) | undefined {
+  const name = /^PATH\r?\n {2}remote: \.\r?\n {2}specs:\r?\n {4}(\S+) \(/m.exec(lock)?.[1];
+  return name === undefined ? undefined : { pattern: `  ${name} ({version})`, baseline: false };
 }
 
 /** The gem `net-ping` is in lib/net/ping, or in lib/net-ping or lib/net_ping. */
