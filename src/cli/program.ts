@@ -48,6 +48,8 @@ async function parseAndRun(args: readonly string[], ownVersion: string): Promise
     const command = program.command(argument ? `${name} ${argument}` : name).description(summary);
     if (HELP_ENDINGS[name]) command.addHelpText('after', HELP_ENDINGS[name]);
     for (const flag of flags) command.addOption(optionOf(flag));
+    const bumpFlag = argument === '[version]' && args.find((arg) => /^--(major|minor|patch)$/.test(arg));
+    if (bumpFlag) command.showHelpAfterError(`A bump has no dashes: \`foundry ${name} ${bumpFlag.slice(2)}\`.`);
     command.action(async () => {
       exitCode = await invoke(command.args[0], command.optsWithGlobals<Flags>(), async (invocation) =>
         (await load()).run(invocation),

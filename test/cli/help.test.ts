@@ -6,6 +6,7 @@ test.for([
   ['minor -n', 'Did you mean `foundry release minor -n`?'],
   ['1.2.0', 'Did you mean `foundry release 1.2.0`?'],
   ['publish', 'Did you mean `foundry release`?'],
+  ['release --minor', 'A bump has no dashes: `foundry release minor`.'],
   ['relase', 'Did you mean "release"?'],
   ['banana', 'There is no command "banana".\n'],
 ])('foundry %s', async ([args, hint]) => {
