@@ -1,9 +1,10 @@
-import { commandFailed, describeCommand } from '../system/command.ts';
+import { commandFailed } from '../system/command.ts';
 import { networkTimeoutMs } from '../system/limits.ts';
 import { once } from '../system/once.ts';
 import { Problem } from '../system/problem.ts';
 import { withRetries } from '../system/retry.ts';
 import { canAskUser } from '../system/terminal.ts';
+import { gitLine } from './command-line.ts';
 import type { ExtraRef } from './extra-ref.ts';
 import type { Repository } from './repository.ts';
 
@@ -52,7 +53,7 @@ export function findRemote(repository: Repository, branch: string | undefined, n
     const listing = await git.run(['ls-remote', '--', await address(), ...patterns], networkOptions());
     if (listing.exitCode === 0) return parseRefs(listing.stdout);
     throw new Problem(commandFailed({ file: 'git', args: ['ls-remote', name] }, listing).message, {
-      advice: `Make sure that \`${describeCommand({ file: 'git', args: ['ls-remote', name] })}\` works.`,
+      advice: `Make sure that \`${gitLine('ls-remote', name)}\` works.`,
       transient: isTransientError(listing.stderr),
     });
   };

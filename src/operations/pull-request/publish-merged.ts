@@ -1,10 +1,10 @@
 import { withoutFirstUploads } from '../../detect/uploads.ts';
+import { gitLine } from '../../git/command-line.ts';
 import { shortCommit } from '../../git/refs.ts';
 import type { Request } from '../../release/journal/subject.ts';
 import type { ReleaseOptions } from '../../release/project/options.ts';
 import type { Outcome } from '../../release/project/results.ts';
 import type { Session } from '../../release/run/session.ts';
-import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { checkRelease, runRelease } from '../pipeline.ts';
 import { resumeRelease } from '../resume.ts';
@@ -87,5 +87,5 @@ function withRemoteJournal(session: Session): Session {
 async function revertAdvice({ git }: PullRequestContext, { commit }: MergedRelease): Promise<string> {
   const [merge] = await listCommits(git, ['--max-count=1', commit]);
   const args = ['revert', ...(merge?.parents[1] ? ['--mainline=1'] : []), shortCommit(commit)];
-  return `If the cause is in the merged code, revert the merge (\`${describeCommand({ file: 'git', args })}\`) along with the fix. The next run then makes a new request.`;
+  return `If the cause is in the merged code, revert the merge (\`${gitLine(...args)}\`) along with the fix. The next run then makes a new request.`;
 }

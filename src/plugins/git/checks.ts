@@ -1,11 +1,12 @@
 import { branchNamedByCi } from '../../git/ci-branch.ts';
+import { gitLine } from '../../git/command-line.ts';
 import { refuseLockFiles } from '../../git/lock-files.ts';
 import { findOperation } from '../../git/operation.ts';
 import { findTags, shortCommit } from '../../git/refs.ts';
 import { remoteNames } from '../../git/remote.ts';
 import { parseRemoteUrl } from '../../git/remote-url.ts';
 import { readWorkingTree } from '../../git/status.ts';
-import { describeCommand, quoteWord } from '../../system/command.ts';
+import { quoteWord } from '../../system/command.ts';
 import { withSuggestion } from '../../system/nearest.ts';
 import { Problem } from '../../system/problem.ts';
 import { count, listSome } from '../../system/words.ts';
@@ -112,7 +113,7 @@ async function notBehind({ repository, remote, remoteBranch, options }: GitConte
   if (tip === undefined) return remoteBranch && `${place} will be created`;
   if (repository.head && (await repository.git.isAncestor(tip, repository.head))) return place;
   throw new Problem(`This branch is behind ${place}, which is at ${shortCommit(tip)}.`, {
-    advice: `Run \`${describeCommand({ file: 'git', args: ['pull', remote.name, remoteBranch ?? ''] })}\`.`,
+    advice: `Run \`${gitLine('pull', remote.name, remoteBranch ?? '')}\`.`,
   });
 }
 
@@ -135,6 +136,6 @@ async function freeTags({ repository: { git }, remote, tags, release }: GitConte
   if (here.size === 0) return listSome(tags);
   const taken = [...here.keys()];
   throw new Problem(`The tag ${listSome(taken)} already exists here.`, {
-    advice: `Choose another version, or delete it with \`${describeCommand({ file: 'git', args: ['tag', '-d', ...taken] })}\`.`,
+    advice: `Choose another version, or delete it with \`${gitLine('tag', '-d', ...taken)}\`.`,
   });
 }

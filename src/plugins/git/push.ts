@@ -1,9 +1,9 @@
+import { gitLine } from '../../git/command-line.ts';
 import { pushRelease } from '../../git/push.ts';
 import type { PushReport } from '../../git/push-report.ts';
 import { findPushedParts, type PushedParts } from '../../git/pushed-release.ts';
 import { shortCommit } from '../../git/refs.ts';
 import type { Remote } from '../../git/remote.ts';
-import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
 import { releaseCommit } from '../kit/facts.ts';
@@ -120,8 +120,7 @@ async function lostRaceAdvice(
   remote: Remote,
   commit: string,
 ): Promise<string> {
-  const git = (...args: string[]): string => describeCommand({ file: 'git', args });
-  const pull = (how: string): string => git('pull', how, remote.name, remoteBranch);
+  const pull = (how: string): string => gitLine('pull', how, remote.name, remoteBranch);
   if (await repository.git.isAncestor(commit, 'HEAD')) {
     return [
       `Run \`${pull('--rebase')}\` and \`foundry resume\`: the release is prepared again, with their commits.`,
@@ -132,6 +131,6 @@ async function lostRaceAdvice(
   return [
     'The release commit has to stay, and HEAD no longer has it. Merge both, and run `foundry resume`:',
     `  ${pull('--no-rebase')}`,
-    `  ${git('merge', '--no-edit', shortCommit(commit))}`,
+    `  ${gitLine('merge', '--no-edit', shortCommit(commit))}`,
   ].join('\n');
 }

@@ -1,6 +1,6 @@
+import { gitLine } from '../../git/command-line.ts';
 import { shortCommit } from '../../git/refs.ts';
 import type { Repository } from '../../git/repository.ts';
-import { describeCommand } from '../../system/command.ts';
 import type { ReleaseOrigin } from './ownership.ts';
 
 /** An unfinished release that does not belong to what is checked out. */
@@ -20,5 +20,5 @@ export async function describeOtherRelease(
   const start = shortCommit(commit ?? head ?? 'HEAD');
   const known = branch ? await git.commitsOf([`refs/heads/${branch}`, `refs/remotes/${remoteName}/${branch}`]) : [];
   const target = !branch ? ['--detach', start] : known.some(Boolean) ? [branch] : ['--create', branch, start];
-  return { branch, version, switchCommand: describeCommand({ file: 'git', args: ['switch', ...target] }) };
+  return { branch, version, switchCommand: gitLine('switch', ...target) };
 }

@@ -1,8 +1,8 @@
 import type { JournalRecord } from '../../engine/record.ts';
+import { gitLine } from '../../git/command-line.ts';
 import { STAGING } from '../../git/commit.ts';
 import { findTags, shortCommit } from '../../git/refs.ts';
 import { RELEASE_COMMIT, releaseCommit } from '../../plugins/kit/facts.ts';
-import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { CHECKS_PENDING } from '../journal/recovery-facts.ts';
 import { isBuildStep, isCommitStep } from '../plan/planned-step.ts';
@@ -51,7 +51,7 @@ export async function earlierCommitRecords({
   const [fetch, change] = [
     ['fetch', remote?.name ?? '', 'tag', tag ?? ''],
     ['switch', '--detach', tag ?? ''],
-  ].map((args) => describeCommand({ file: 'git', args }));
+  ].map((args) => gitLine(...args));
   throw new Problem(`The tag ${tag} is on ${remote?.name}, and this clone lacks its commit.`, {
     advice: `Run \`${fetch}\` and \`${change}\`, and try again.`,
   });

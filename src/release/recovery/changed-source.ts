@@ -1,4 +1,4 @@
-import { describeCommand } from '../../system/command.ts';
+import { gitLine } from '../../git/command-line.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
 import { whyVersionsNoLongerFit } from '../plan/versions/choose-release.ts';
@@ -76,6 +76,6 @@ async function refuseTakenVersion(run: ReleaseRun): Promise<void> {
 
 function refuseDoubtfulFiles({ mark, paths }: NonNullable<InterruptedStep['doubt']>): never {
   throw new Problem(`${mark} was cut off, and either its scripts or you have changed ${listSome(paths)} since.`, {
-    advice: `If its scripts did, run \`${describeCommand({ file: 'git', args: ['stash', 'push', '--', ...paths] })}\`. If the edits are yours, commit them. Then run \`foundry resume\`.`,
+    advice: `If its scripts did, run \`${gitLine('stash', 'push', '--', ...paths)}\`. If the edits are yours, commit them. Then run \`foundry resume\`.`,
   });
 }

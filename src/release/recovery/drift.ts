@@ -1,8 +1,8 @@
 import { branchOf } from '../../git/branch.ts';
+import { gitLine } from '../../git/command-line.ts';
 import { findTags, shortCommit } from '../../git/refs.ts';
 import { readWorkingTree } from '../../git/status.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
-import { describeCommand } from '../../system/command.ts';
 import { Problem } from '../../system/problem.ts';
 import { mask } from '../../system/secrets.ts';
 import { listSome } from '../../system/words.ts';
@@ -39,7 +39,7 @@ export function branchDrift(run: ReleaseRun): Drift[] {
   const { branch } = run.plan.release;
   if (!branch || isOnReleaseBranch(run)) return [];
   const is = branchOf(run.session.project.repository) ?? 'none (detached)';
-  return [{ what: 'branch', was: branch, is, remedy: git('switch', branch) }];
+  return [{ what: 'branch', was: branch, is, remedy: gitLine('switch', branch) }];
 }
 
 export async function sourceDrift(
@@ -61,7 +61,7 @@ export async function sourceDrift(
           },
         ]
       : []),
-    ...(movedTo ? [{ what: 'HEAD', was, is: shortCommit(movedTo), remedy: git('switch', '--detach', was) }] : []),
+    ...(movedTo ? [{ what: 'HEAD', was, is: shortCommit(movedTo), remedy: gitLine('switch', '--detach', was) }] : []),
   ];
 }
 
@@ -78,12 +78,12 @@ export async function tagDrift({ session, plan, progress }: ReleaseRun): Promise
       : [{ what, was: `on ${shortCommit(commit)}`, is: at ? `on ${shortCommit(at)}` : 'gone', remedy }];
   return tags.flatMap((tag) => [
     // A tag that is missing here is simply made again.
-    ...drift(`tag ${tag}`, here.get(tag) ?? commit, git('tag', '-d', tag)),
+    ...drift(`tag ${tag}`, here.get(tag) ?? commit, gitLine('tag', '-d', tag)),
     ...(there && remote
       ? drift(
           `tag ${tag} on ${remote.name}`,
           there.get(`refs/tags/${tag}`),
-          `${git('push', remote.name, tag)}  # once you know who changed it, and why`,
+          `${gitLine('push', remote.name, tag)}  # once you know who changed it, and why`,
         )
       : []),
   ]);
@@ -102,10 +102,11 @@ export function remoteDrift({
   const place = (url: string): string => url.replace(/\/\/[^/]*@/, '//');
   if (was === undefined || place(was) === place(is) || isOnRemote(journals)) return [];
   return [
-    { what: 'remote', was, is, remedy: git('remote', ...(remote ? ['set-url', remote.name] : ['add', 'origin']), was) },
+    {
+      what: 'remote',
+      was,
+      is,
+      remedy: gitLine('remote', ...(remote ? ['set-url', remote.name] : ['add', 'origin']), was),
+    },
   ];
-}
-
-function git(...args: string[]): string {
-  return describeCommand({ file: 'git', args });
 }

@@ -1,8 +1,9 @@
+import { gitLine } from '../../../git/command-line.ts';
 import { findTags } from '../../../git/refs.ts';
 import { networkOptions } from '../../../git/remote.ts';
 import type { Repository } from '../../../git/repository.ts';
 import { missingHistory, shallowEdge } from '../../../git/shallow.ts';
-import { commandFailed, describeCommand } from '../../../system/command.ts';
+import { commandFailed } from '../../../system/command.ts';
 import { uploadTimeoutMs } from '../../../system/limits.ts';
 import { Problem, toProblem } from '../../../system/problem.ts';
 import { listSome } from '../../../system/words.ts';
@@ -32,7 +33,7 @@ export async function completeHistory(
     ...(isCut ? ['--unshallow'] : []),
     ...(await tagArguments(repository, remote.name)),
   ];
-  fetching.note(`Fetching the history that this clone lacks: ${describeCommand({ file: 'git', args })}`);
+  fetching.note(`Fetching the history that this clone lacks: ${gitLine(...args)}`);
   const fetched = await repository.git.run(args, networkOptions(uploadTimeoutMs()));
   if (fetched.exitCode !== 0) {
     const cause = commandFailed({ file: 'git', args }, fetched).message;
