@@ -42,7 +42,8 @@ function leftOutChecks({ project, config }: LoadedProject): Check[] {
     }));
 }
 
-function uploadChecks({ config }: LoadedProject): Check[] {
+/** Warns of the uploads that detection has left out. */
+export function uploadChecks({ config }: LoadedProject): Check[] {
   return describeLeftOutUploads(config.entries.map(({ type, raw }) => ({ ...raw, type }))).map((text) => ({
     title: 'every package is uploaded',
     run: async () => ({

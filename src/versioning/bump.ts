@@ -2,7 +2,7 @@ import SemVer from 'semver/classes/semver.js';
 import type { Change } from '../notes/change.ts';
 import { Problem } from '../system/problem.ts';
 import type { Level } from './declared-changes.ts';
-import { parseVersion, toSemver } from './version.ts';
+import { isPrerelease, parseVersion, toSemver } from './version.ts';
 
 /** The config's `bumps`: what each type of commit calls for, on top of the defaults. */
 export type BumpRules = Readonly<Record<string, Level | 'none' | false>>;
@@ -48,6 +48,17 @@ export function withoutSilenced(changes: readonly Change[], rules?: BumpRules): 
 
 export function breakingLevel(current: string): Level {
   return parseVersion(current)?.numbers[0] === 0 ? 'minor' : 'major';
+}
+
+/** Whether a step may hold a breaking change: it goes to another major, or to or from a prerelease. */
+export function mayBreak(from: string, to: string): boolean {
+  return isPrerelease(from) || isPrerelease(to) || majorOf(from) !== majorOf(to);
+}
+
+/** The major. Below 1.0.0, a minor is one. */
+export function majorOf(version: string | undefined): string {
+  const [major, minor] = parseVersion(version)?.numbers ?? [];
+  return major === 0 ? `0.${minor}` : `${major}`;
 }
 
 /** The version after a named bump, as SemVer. With a `preid`, a level gives the next prerelease on its way. */

@@ -1,4 +1,6 @@
+import { gitLine } from '../../git/command-line.ts';
 import type { Git } from '../../git/git.ts';
+import { shortCommit } from '../../git/refs.ts';
 
 export interface Commit {
   hash: string;
@@ -45,4 +47,10 @@ export async function changedFiles(git: Git, from: string, to: string, text?: st
 export async function changedLines(git: Git, from: string, to: string): Promise<string> {
   const patch = await git.output([...PLAIN_DIFF, '--patch', '--unified=0', from, to]);
   return patch.replace(/^(@@|index) .*\n/gm, '');
+}
+
+/** The command that takes a merged request back. */
+export async function revertLine(git: Git, commit: string): Promise<string> {
+  const [merge] = await listCommits(git, ['--max-count=1', commit]);
+  return gitLine('revert', ...(merge?.parents[1] ? ['--mainline=1'] : []), shortCommit(commit));
 }

@@ -1,6 +1,7 @@
 import { shortCommit } from '../../git/refs.ts';
 import type { Request } from '../../release/journal/subject.ts';
-import { chooseRelease } from '../../release/plan/versions/choose-release.ts';
+import { chooseRelease, releaseOf } from '../../release/plan/versions/choose-release.ts';
+import { NOT_RELEASED_YET } from '../../versioning/plan/explain.ts';
 import { compareVersions, parseVersion } from '../../versioning/version.ts';
 import { changedFiles } from './commits.ts';
 import type { PullRequestContext } from './context.ts';
@@ -31,7 +32,12 @@ export async function findMergedByTitle(
   // Quietly, as the version is chosen again for the request, which also reports any problem.
   const silent = { ask: undefined, emit: () => {} };
   const next = await chooseRelease(context.session, request, silent, { fetch: false }).catch(() => undefined);
-  const found = next?.release && (await bySubject(context, next.release));
+  if (!next?.release) return undefined;
+  // Packages that have changed since the merge are in the next release, and not in the merged request's title.
+  const waiting = next.release.targets.filter(({ why }) => why === NOT_RELEASED_YET);
+  const isPart = waiting.length > 0 && waiting.length < next.release.targets.length;
+  const part = isPart && releaseOf(context.session, waiting, request.message);
+  const found = (part && (await bySubject(context, part))) || (await bySubject(context, next.release));
   return found && (await isPending(context, found)) ? found : undefined;
 }
 

@@ -9,9 +9,10 @@ import type { ReleaseRun } from '../../release/run/release-run.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
 import type { Release } from '../../versioning/release.ts';
-import { listMainline, PLAIN_DIFF, subjectOf } from './commits.ts';
+import { listMainline, PLAIN_DIFF, revertLine, subjectOf } from './commits.ts';
 import type { PullRequestContext } from './context.ts';
 import { PURPOSE } from './discard.ts';
+import { refuseLateBreak } from './late-changes.ts';
 import type { MergedRelease } from './merge-evidence.ts';
 import { hasSameTargets, proposedTargets, readProposals } from './trailers.ts';
 
@@ -32,7 +33,7 @@ export async function planMerged(
       advice: 'Revert the merge. The next run then makes a new request.',
     });
   }
-  const release = await asProposed(context, merged, chosen);
+  const release = await asProposed(context, merged, chosen, request);
   const run = await createRun(session, release, newJournal(session, request, release), options);
   const edits = run.plan.steps.filter((step) => step.edits);
   const done = edits.map(({ mark }) => ({ type: 'done' as const, mark, summary: 'in the merged request' }));
@@ -41,20 +42,24 @@ export async function planMerged(
 
 /** Where no changelog has the notes, they come from the same commits and change files as the request's did. */
 async function asProposed(
-  { git, branch, warn }: PullRequestContext,
+  { session, git, branch, warn }: PullRequestContext,
   { commit, proposal: { base } }: MergedRelease,
   release: Release,
+  request: Request,
 ): Promise<Release> {
   if (!(await git.isAncestor(base, commit))) return release;
   const commits = await listMainline(git, base, commit);
   const firstOwn = commits.findIndex(({ message }) => readProposals(message, branch).length > 0);
   const unlisted = commits.slice(0, firstOwn < 0 ? -1 : firstOwn);
-  if (unlisted.length > 0) {
+  const last = unlisted.at(-1)?.hash;
+  if (last) {
+    if (request.version === 'auto')
+      await refuseLateBreak(session, release, { from: base, to: last }, await revertLine(git, commit));
     const subjects = listSome(unlisted.map((one) => `"${subjectOf(one)}"`));
     warn(`The request was not up to date when it was merged. In the release, but not in its notes: ${subjects}.`);
   }
   // Change files are all that a release commit deletes.
-  const deleted = ['-z', '--name-only', '--relative', '--diff-filter=D', unlisted.at(-1)?.hash ?? base, commit];
+  const deleted = ['-z', '--name-only', '--relative', '--diff-filter=D', last ?? base, commit];
   const changeFiles = (await git.output([...PLAIN_DIFF, ...deleted])).split('\0').filter(Boolean);
   const targets = release.targets.map((target) => (changeFiles.length > 0 ? { ...target, changeFiles } : target));
   return { ...release, head: base, targets };

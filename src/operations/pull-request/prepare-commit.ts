@@ -1,3 +1,4 @@
+import { withoutFirstUploads } from '../../detect/uploads.ts';
 import { habitChecks } from '../../detect/warnings.ts';
 import { extendJournal } from '../../engine/journal.ts';
 import { releaseCommit } from '../../plugins/kit/facts.ts';
@@ -44,7 +45,7 @@ export async function prepareCommit(
   }
 
   const checked = new ReleaseRun(session, { ...plan, steps }, { ...selection, pending }, stored);
-  const moreChecks = habitChecks(session, release);
+  const moreChecks = habitChecks(await withoutFirstUploads(session), release);
   const ended = await checkRelease(checked, { occasion: 'start', dryRun: options.dryRun, moreChecks });
   if (ended) return ended;
 

@@ -1,5 +1,5 @@
 import { withoutFirstUploads } from '../../detect/uploads.ts';
-import { gitLine } from '../../git/command-line.ts';
+import { uploadChecks } from '../../detect/warnings.ts';
 import { shortCommit } from '../../git/refs.ts';
 import type { Request } from '../../release/journal/subject.ts';
 import type { ReleaseOptions } from '../../release/project/options.ts';
@@ -10,7 +10,7 @@ import { checkRelease, runRelease } from '../pipeline.ts';
 import { resumeRelease } from '../resume.ts';
 import { loadProject, reopenSession } from '../session.ts';
 import { atCommit } from './checkout.ts';
-import { listCommits } from './commits.ts';
+import { revertLine } from './commits.ts';
 import type { PullRequestContext } from './context.ts';
 import type { MergedRelease } from './merge-evidence.ts';
 import { yieldingToOtherJob } from './other-job.ts';
@@ -43,8 +43,13 @@ export function publishMerged(
       targets: run.plan.release.targets,
       explanation,
     });
-    const ended = await checkRelease(run, { occasion: 'start', dryRun });
-    if (ended?.state === 'refused') return { ...ended, advice: await revertAdvice(context, merged) };
+    const ended = await checkRelease(run, {
+      occasion: 'start',
+      dryRun,
+      moreChecks: config.file ? [] : uploadChecks(session),
+    });
+    if (ended?.state === 'refused')
+      return { ...ended, advice: revertAdvice(await revertLine(context.git, merged.commit)) };
     return ended ?? runRelease(yieldingToOtherJob(run), 'start', options);
   });
 }
@@ -84,8 +89,6 @@ function withRemoteJournal(session: Session): Session {
   return config.state === 'auto' ? { ...session, config: { ...config, state: 'remote' } } : session;
 }
 
-async function revertAdvice({ git }: PullRequestContext, { commit }: MergedRelease): Promise<string> {
-  const [merge] = await listCommits(git, ['--max-count=1', commit]);
-  const args = ['revert', ...(merge?.parents[1] ? ['--mainline=1'] : []), shortCommit(commit)];
-  return `If the cause is in the merged code, revert the merge (\`${gitLine(...args)}\`) along with the fix. The next run then makes a new request.`;
+function revertAdvice(line: string): string {
+  return `If the cause is in the merged code, revert the merge (\`${line}\`) along with the fix. The next run then makes a new request.`;
 }

@@ -3,6 +3,9 @@ import type { Change } from '../../notes/change.ts';
 import { count, withoutEscapes } from '../../system/words.ts';
 import type { Suggestion } from '../bump.ts';
 
+/** Why a version that the files hold already is released. */
+export const NOT_RELEASED_YET = 'not released yet';
+
 const WIDEST_SUBJECT = 64;
 
 /** "2 features". */

@@ -3,7 +3,7 @@ import { isDevelopmentVersion } from '../package-kinds.ts';
 import type { Target } from '../target.ts';
 import { compareVersions, isPrerelease, parseVersion } from '../version.ts';
 import { isStable } from '../version-tags.ts';
-import { since } from './explain.ts';
+import { NOT_RELEASED_YET, since } from './explain.ts';
 import type { PlanSettings, VersionLine, VersionPlan, VersionRequest } from './input.ts';
 import { askedOfLine, type Call, callOf } from './line-call.ts';
 import { changedMembers, describeMembers, leftBehindWarnings, releasedMembers } from './line-members.ts';
@@ -68,7 +68,7 @@ function decide(line: VersionLine, { exact, bump }: VersionRequest, settings: Pl
   const { pending, current, releases } = line;
   if (pending !== undefined && prereleaseName(settings) === undefined && !(call && settings.declared && !line.isNew)) {
     const explanation = [`The files hold ${current}, which is not released, so that is the next release.`];
-    return { version: pending, why: 'not released yet', explanation, warnings: tooLowWarnings(line, call) };
+    return { version: pending, why: NOT_RELEASED_YET, explanation, warnings: tooLowWarnings(line, call) };
   }
   const level = call?.level ?? (isDevelopmentVersion(current, releases) && pending ? 'patch' : undefined);
   if (!level) return { explanation: explainNothing(line, settings) };

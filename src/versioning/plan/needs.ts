@@ -1,5 +1,5 @@
+import { majorOf } from '../bump.ts';
 import type { Need } from '../package.ts';
-import { parseVersion } from '../version.ts';
 import type { PlacedPackage } from './input.ts';
 
 /** Whether a package's range on a sibling takes this version of it. */
@@ -7,11 +7,7 @@ export function takes({ scheme }: PlacedPackage, { range }: Need, version: strin
   return range === undefined || !scheme || scheme.satisfies(scheme.spell(version), range);
 }
 
-/** Whether a peer range that follows its sibling stops taking the major that it took. Below 1.0.0, a minor is one. */
+/** Whether a peer range that follows its sibling stops taking the major that it took. */
 export function dropsMajor({ kind, widens }: Need, from: string | undefined, to: string): boolean {
-  const series = (version: string | undefined): string => {
-    const [major, minor] = parseVersion(version)?.numbers ?? [];
-    return major === 0 ? `0.${minor}` : `${major}`;
-  };
-  return kind === 'peer' && !widens && series(from) !== series(to);
+  return kind === 'peer' && !widens && majorOf(from) !== majorOf(to);
 }

@@ -4,7 +4,7 @@ import type { DeclaredChange, Level } from '../declared-changes.ts';
 import { isPlaceholder } from '../package-kinds.ts';
 import { isPrerelease } from '../version.ts';
 import { type Asked, askedOf, changesByPackage } from './declared.ts';
-import { describeSuggestion, since } from './explain.ts';
+import { describeSuggestion, NOT_RELEASED_YET, since } from './explain.ts';
 import { firstReleasePolicy } from './first-release.ts';
 import type { IndependentPackage, PlanSettings, Reason } from './input.ts';
 import { prereleaseName } from './next-version.ts';
@@ -49,7 +49,7 @@ export function createSelector(
       return way === 'as it is' && pending ? { exact: pending, why: 'first release' } : bumped('first release');
     }
     if (asked?.level) return bumped(asked.why);
-    if (pending !== undefined && bump === 'auto' && isStable) return { exact: pending, why: 'not released yet' };
+    if (pending !== undefined && bump === 'auto' && isStable) return { exact: pending, why: NOT_RELEASED_YET };
     if (asked && isNamed && bump !== 'auto') return bumped('as asked');
     const why = asked ? undefined : describeChanges(one, bump, settings);
     if (why) return bumped(why);
