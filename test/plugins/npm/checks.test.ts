@@ -139,3 +139,10 @@ test('a package manager that is too old is named before anything changes', async
   box.write({ '../bin/npm': '#!/bin/sh\necho 8.19.4\n' });
   expect((await exits(2, box.foundry('release 1.1.0'))).output).toContain('npm 8.19.4 is too old: foundry needs 9.0.0');
 });
+
+test("a package for one platform, pinned at the package's own version and not released with it, gets a warning", async () => {
+  const { box, name } = await emptyProject();
+  const optionalDependencies = { [`${name}-linux-x64`]: '1.0.0', fsevents: '1.0.0' };
+  box.write({ 'package.json': { name, version: '1.0.0', optionalDependencies } }).initGit();
+  expect((await exits(0, box.foundry('check 1.1.0'))).output).toContain(`pins ${name}-linux-x64 at its own version`);
+});

@@ -5,7 +5,7 @@ import { kindOf } from './describe.ts';
 import { type Link, linksOf, reaches } from './links.ts';
 import type { CatalogChange, RangeChange } from './locks/change.ts';
 import type { Package } from './package.ts';
-import { holds, updateRange } from './ranges.ts';
+import { holds, updateRange, widenForPrerelease } from './ranges.ts';
 import { allPackages, type Workspace } from './workspace.ts';
 
 export type BumpOf = (member: Package) => PackageRelease | undefined;
@@ -46,5 +46,9 @@ function nextSpec(link: Link, member: Package, bumpOf: BumpOf): string {
   const isBumped = sibling.version === bump.version;
   if (!reaches(link, sibling.version) && !(isBumped && reaches(link, bump.previousVersion))) return spec;
   const moves = shouldMoveRange({ kind: kindOf(field), holds: holds(range, bump.version) }, bumpOf(member), bump);
-  return moves ? prefix + updateRange(range, bump.version) : spec;
+  if (!moves) return spec;
+  return (
+    prefix +
+    ((field === 'peerDependencies' && widenForPrerelease(range, bump.version)) || updateRange(range, bump.version))
+  );
 }

@@ -46,3 +46,10 @@ export function updateRange(range: string, version: string): string {
   if (version.includes('-')) return (operator || (minor ? '~' : '^')) + version;
   return `${operator}${version.split('.', minor ? 2 : 1).join('.')}${wildcards}`;
 }
+
+/** A range that will take the stable version gets the prerelease beside it, and so loses none of its versions. */
+export function widenForPrerelease(range: string, version: string): string | undefined {
+  const stable = version.replace(/-.*/, '');
+  if (stable === version || holds(range, version) || !holds(range, stable)) return undefined;
+  return `${range} || ${range.startsWith('~') ? '~' : '^'}${version}`;
+}

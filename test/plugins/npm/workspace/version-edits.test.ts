@@ -86,3 +86,18 @@ test.each([
   const box = await sandbox({ ...files, 'package.json': { name: 'a', packageManager } });
   expect((await readLonePackage(box.project, box.project)).client.id).toBe(id);
 });
+
+test("a peer range keeps its versions through a sibling's prerelease", async () => {
+  const plugin = (range: string) => ({
+    'packages/b/package.json': { name: 'b', version: '1.0.0', peerDependencies: { a: range } },
+  });
+  const box = await sandbox({
+    'package.json': { private: true, workspaces: ['packages/*'] },
+    'packages/a/package.json': { name: 'a', version: '1.0.0' },
+    ...plugin('^1.0.0'),
+  });
+  for (const version of ['1.1.0-beta.0', '1.1.0-beta.1', '1.1.0']) {
+    await bump(box, ({ name }) => (name === 'a' ? { version } : undefined));
+    await expectFiles(box, plugin('^1.0.0 || ^1.1.0-beta.0'));
+  }
+});
