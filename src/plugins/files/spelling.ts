@@ -3,7 +3,8 @@ import { parseVersion, toSemver } from '../../versioning/version.ts';
 import { fillVersion } from '../kit/detection-templates.ts';
 import type { Spot } from './by-pattern.ts';
 
-const NEEDS_SEMVER = /(^|[\\/])(Chart\.yaml|pubspec\.yaml|Cargo\.(toml|lock)|mix\.exs|(package|deno|jsr)\.jsonc?)$/;
+const NEEDS_SEMVER =
+  /(^|[\\/])(Chart\.yaml|pubspec\.yaml|Cargo\.(toml|lock)|mix\.exs|(package|deno|jsr|tauri\.conf)\.jsonc?)$/;
 // A stable version does not show how its file writes a prerelease.
 const PRERELEASE_EXAMPLES: [file: RegExp, example: string][] = [
   [/\.(py|pyi)$|(^|[\\/])(pyproject\.toml|setup\.cfg|uv\.lock)$/, '1.0.0rc1'],

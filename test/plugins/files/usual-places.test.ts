@@ -50,6 +50,7 @@ test.for<[string, Record<string, string>]>([
       'src/my_app/version.py': '__version__ = "0.0.1"\n',
     },
   ],
+  ['Tauri', { 'src-tauri/tauri.conf.json': `{\n  "version": "${V}"\n}\n` }],
   ['Elixir', { 'mix.exs': `  @version "${V}"\n  def project, do: [version: @version, deps: [{:a, "1.0.0"}]]\n` }],
   [
     'Go',

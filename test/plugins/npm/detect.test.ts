@@ -51,6 +51,7 @@ test.for<[string, Files, object[]]>([
   ['a push alone', manifest({ scripts: { postversion: 'npm run up', up: 'git push --follow-tags' } }), []],
   ["another tool's release", manifest({ scripts: { version: 'changeset version' } }), []],
   ['a needed build', built({ build: 'tsc', prepare: 'husky' }), [{ mark: 'build', updateFiles: 'npm run build' }]],
+  ['a build by another name', built({ compile: 'tsc' }), [{ mark: 'compile', updateFiles: 'npm run compile' }]],
   ['a build that packing runs', built({ build: 'tsc', prepack: 'npm run build' }), []],
   ['a build of nothing published', manifest({ main: 'a.js', scripts: { build: 'typedoc' } }), []],
   [

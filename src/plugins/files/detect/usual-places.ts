@@ -25,6 +25,11 @@ const USUAL_PLACES: UsualPlace[] = [
   { path: /^(Chart\.yaml|pubspec\.yaml|CITATION\.cff)$/, find: byKey(YAML_VERSION) },
   { path: /^((deno|jsr)\.jsonc?|composer\.json)$/, find: byKey(JSON_VERSION) },
   {
+    path: /^src-tauri\/tauri\.conf\.json$/,
+    folders: () => ['src-tauri'],
+    find: byKey(/^(?:\t| {2})"version"\s*:\s*"\d+\.\d+/m),
+  },
+  {
     path: /\.(cs|fs|vb)proj$|^Directory\.Build\.props$/,
     find: (text) => (/<Version>\d/.test(text) ? { pattern: '<Version>{version}</Version>' } : undefined),
   },

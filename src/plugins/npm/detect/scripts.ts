@@ -13,6 +13,7 @@ const NO_REAL_TEST = /no test specified|^\s*(echo\b[^&|;>]*(&&\s*exit 0)?|true|:
 const RELEASE_WORK =
   /\bgit (push|tag|commit)\b|\b(npm|pnpm|yarn|bun|changeset|lerna)( npm| -r)? (publish|version)\b|\bgh release create|\b(standard-version|commit-and-tag-version|semantic-release|release-it|bumpp|np|foundry)(\s|$)/;
 
+const OTHER_BUILD_NAMES = ['compile', 'bundle'];
 const BUILD_ALL: Record<Client['id'], string> = {
   npm: 'npm run build --workspaces --if-present',
   pnpm: 'pnpm --recursive run build',
@@ -64,12 +65,13 @@ export async function findNpmScripts(
   for (const name of isRootPacked ? [] : rootHooks)
     add(name, 'updateFiles', `the ${name} script of the workspace's root`);
   const canBuild = scripts.build !== undefined || members.some((member) => scriptsOf(member).build);
+  const build = canBuild ? 'build' : OTHER_BUILD_NAMES.find((name) => scripts[name] !== undefined);
   const isBuilt = found.some(({ key, text }) => key === 'updateFiles' && builds(text));
   const rootPackBuilds = rootHooks.some((name) => builds(withCalledScripts(scripts[name] ?? '', scripts)));
-  if (canBuild && !isBuilt) {
+  if (build && !isBuilt) {
     const isPacked = options.publish && !rootPackBuilds;
     const reason = findCommittedBuild(history) ?? (isPacked ? await findUnbuiltFile(project, members) : undefined);
-    if (reason) add('build', 'updateFiles', reason, scripts.build ? undefined : BUILD_ALL[client.id]);
+    if (reason) add(build, 'updateFiles', reason, scripts[build] ? undefined : BUILD_ALL[client.id]);
   }
   const after = withCalledScripts(ownWork(scripts, 'postversion'), scripts);
   addHook('postversion', builds(after) && !/deploy|publish|upload|push/i.test(after) ? 'commit' : 'publish');
