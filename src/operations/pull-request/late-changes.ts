@@ -1,10 +1,12 @@
 import { projectPaths } from '../../git/log.ts';
+import type { Repository } from '../../git/repository.ts';
 import { readChanges } from '../../notes/changes.ts';
 import { readSources } from '../../release/plan/versions/sources.ts';
 import type { Session } from '../../release/run/session.ts';
 import { Problem } from '../../system/problem.ts';
 import { listSome } from '../../system/words.ts';
 import { mayBreak } from '../../versioning/bump.ts';
+import type { DeclaredChanges } from '../../versioning/declared-changes.ts';
 import type { Release } from '../../versioning/release.ts';
 import type { Target } from '../../versioning/target.ts';
 
@@ -21,10 +23,12 @@ export async function refuseLateBreak(
   late: LateRange,
   revert: string,
 ): Promise<void> {
+  const { repository } = session.project;
+  const { declared } = await readSources(session, { lenient: true });
   for (const target of targets) {
     const { name, version, previousVersion } = target;
     if (previousVersion === undefined || mayBreak(previousVersion, version)) continue;
-    const found = await findBreaks(session, target, late);
+    const found = declared ? breakingFiles(declared, target) : await breakingCommits(repository, target, late);
     if (found.length === 0) continue;
     const label = name === undefined ? version : `${name}@${version}`;
     throw new Problem(
@@ -36,17 +40,20 @@ export async function refuseLateBreak(
   }
 }
 
-async function findBreaks(session: Session, { name, directory, packages }: Target, late: LateRange): Promise<string[]> {
-  const { repository } = session.project;
-  const { declared } = await readSources(session, { lenient: true });
-  if (declared) {
-    const released = name === undefined ? packages?.map((one) => one.name) : [name];
-    const isBreaking = ([one, bump]: [string, string]): boolean =>
-      bump === 'major' && (released?.includes(one) ?? true);
-    return declared.changes.flatMap(({ file, bumps, isPrereleased }) =>
-      !isPrereleased && Object.entries(bumps).some(isBreaking) ? file : [],
-    );
-  }
+/** The release commit has deleted the change files that it knew, so those that are left came later. */
+function breakingFiles({ changes }: DeclaredChanges, { name, packages }: Target): string[] {
+  const released = name === undefined ? packages?.map((one) => one.name) : [name];
+  const isBreaking = ([one, bump]: [string, string]): boolean => bump === 'major' && (released?.includes(one) ?? true);
+  return changes.flatMap(({ file, bumps, isPrereleased }) =>
+    !isPrereleased && Object.entries(bumps).some(isBreaking) ? file : [],
+  );
+}
+
+async function breakingCommits(
+  repository: Repository | undefined,
+  { directory }: Target,
+  late: LateRange,
+): Promise<string[]> {
   if (!repository) return [];
   const paths = directory === '.' ? projectPaths(repository) : [`:(literal)${directory}`];
   const changes = await readChanges(repository, { ...late, paths });
