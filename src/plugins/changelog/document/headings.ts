@@ -32,6 +32,10 @@ const RST =
   /^(?:(?<overline>[!-/:-@^_`~])\k<overline>{2,}[ \t]*\r?\n(?<indent> *))?(?![-*+] )(?<title>\S.*)\r?\n(?<underline>(?<mark>[!-/:-@^_`~])\k<mark>{2,})[ \t]*$\r?\n?/gm;
 const VERSION_LINES =
   /^(?!\[[^\]]*\]:)(?<before>(?:[-*] )?)(?<title>[*_[]{0,3}(?:(?:\d{4}-\d\d-\d\d\W+)?(?:(?:changes in )?version |release )?v?\d+\.\d.*|unreleased\W*))$\r?\n?/gim;
+// A paragraph's first line with a few words before a version, as in "Changes in 1.2.0" or "Widget 1.2.0 (2020-01-01)".
+const WORDED_VERSION_LINES =
+  /(?<=(?<![\s\S])|\n[ \t]*\r?\n)(?<before>(?:\* )?)(?<title>(?:\p{L}[\p{L}'’-]* ){1,5}v?\d+\.\d.*)$\r?\n?/gmu;
+const LIST_ITEM = /^[ \t]*[-*+] /m;
 const ANCHOR = /(?<=^|\n)(?:<a (?:name|id)="[^"]*"><\/a>|\.\. _[^\n]+:|\([\w.-]+\)=)[ \t]*\r?\n\s*$/;
 
 export function markupOf(path: string, text: string): Markup {
@@ -55,13 +59,21 @@ export function findHeadings(text: string, markup: Markup): Heading[] {
   });
 }
 
-/** For a changelog without headings: the plain lines that start with a version. */
+/** For a changelog without headings: the plain lines that start with a version, or with the same words before one. */
 export function findVersionLines(text: string): Heading[] {
-  const lines = [...withoutExamples(text).matchAll(VERSION_LINES)].map((match) => ({
-    ...headingOf(text, match),
-    level: 2,
-  }));
-  return lines.filter(({ marks }) => marks.before === lines[0]?.marks.before);
+  const shown = withoutExamples(text);
+  const linesOf = (pattern: RegExp): Heading[] =>
+    [...shown.matchAll(pattern)].map((match) => ({ ...headingOf(text, match), level: 2 }));
+  const lines = linesOf(VERSION_LINES);
+  const plain = lines.filter(({ marks }) => marks.before === lines[0]?.marks.before);
+
+  // A line below the first entry is a sentence in the notes, unless a heading above had the same words.
+  const worded = linesOf(WORDED_VERSION_LINES);
+  const firstEntry = LIST_ITEM.exec(shown)?.index ?? shown.length;
+  const leadOf = ({ marks, title }: Heading): string => `${marks.before}${title.replace(/v?\d.*/, '')}`;
+  const leads = new Set(worded.filter(({ start }) => start <= firstEntry).map(leadOf));
+  const repeated = [...leads].map((lead) => worded.filter((line) => leadOf(line) === lead));
+  return repeated.reduce((most, each) => (each.length > Math.max(most.length, 1) ? each : most), plain);
 }
 
 /** An underline follows the title's length where it followed `model`'s, and is never shorter than the title. */

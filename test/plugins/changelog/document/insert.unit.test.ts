@@ -26,6 +26,19 @@ test.each([
   ['the oldest release first', `## 0.9.0 - 2019-01-01\n\n- first\n\n${OLD}«\n${SECTION}»`],
   ['a line for each version', '# Log\n«1.1.0 - new\n»1.0.0 - Old\n0.9.0 - Older\n'],
   ['plain lines for headings', '«v1.1.0:\n- new\n\n»v1.0.0:\n- old\n'],
+  [
+    'words before each version',
+    'Log\n\n«Changes in 1.1.0\n\n- new\n\n»Changes in 1.0.0\n\n- b\n\nChanges in 0.9.0\n\n- a\n',
+  ],
+  [
+    'a name before each version',
+    '«Widget 1.1.0 (2026-03-02)\n- new\n\n»Widget 1.0.0 (2020-01-01)\n- b\n\nWidget 0.9.0 (2019-01-01)\n- a\n',
+  ],
+  [
+    'starred lines for headings',
+    'News\n\n«* Changes in release 1.1.0\n\n- new\n\n»* Changes in release 1.0.0\n\n- b\n\n* Changes in release 0.9.0\n\n- a\n',
+  ],
+  ['sentences that begin alike', '«1.1.0\n- new\n\n»1.0.0\n- old\n\nNeeds Node 18.0\n\nNeeds Node 20.1 on Windows\n'],
   ['examples in a fence and a comment', `# Log\n\n~~~\n## 1.1.0\n~~~\n<!--\n## 1.1.0\n-->\n\n«${SECTION}\n»${OLD}`],
   ['an Unreleased of empty groups', `## Unreleased\n\n### Added\n\n-\n<!-- here -->\n\n«${SECTION}\n»${OLD}`],
   ['a template for notes', `## dev\n\n- \\[Short description of a change.\\]\n\n«${SECTION}\n»${OLD}`],
