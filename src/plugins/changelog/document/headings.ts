@@ -35,7 +35,7 @@ const VERSION_LINES =
 // A paragraph's first line with a few words before a version, as in "Changes in 1.2.0" or "Widget 1.2.0 (2020-01-01)".
 const WORDED_VERSION_LINES =
   /(?<=(?<![\s\S])|\n[ \t]*\r?\n)(?<before>(?:\* )?)(?<title>(?:\p{L}[\p{L}'’-]* ){1,5}v?\d+\.\d.*)$\r?\n?/gmu;
-const LIST_ITEM = /^[ \t]*[-*+] /m;
+const LIST_FOLLOWS = /^\s*[-*+] /;
 const ANCHOR = /(?<=^|\n)(?:<a (?:name|id)="[^"]*"><\/a>|\.\. _[^\n]+:|\([\w.-]+\)=)[ \t]*\r?\n\s*$/;
 
 export function markupOf(path: string, text: string): Markup {
@@ -67,11 +67,10 @@ export function findVersionLines(text: string): Heading[] {
   const lines = linesOf(VERSION_LINES);
   const plain = lines.filter(({ marks }) => marks.before === lines[0]?.marks.before);
 
-  // A line below the first entry is a sentence in the notes, unless a heading above had the same words.
+  // Sentences in the notes can begin alike too, but a heading is followed by entries.
   const worded = linesOf(WORDED_VERSION_LINES);
-  const firstEntry = LIST_ITEM.exec(shown)?.index ?? shown.length;
   const leadOf = ({ marks, title }: Heading): string => `${marks.before}${title.replace(/v?\d.*/, '')}`;
-  const leads = new Set(worded.filter(({ start }) => start <= firstEntry).map(leadOf));
+  const leads = new Set(worded.filter(({ end }) => LIST_FOLLOWS.test(shown.slice(end))).map(leadOf));
   const repeated = [...leads].map((lead) => worded.filter((line) => leadOf(line) === lead));
   return repeated.reduce((most, each) => (each.length > Math.max(most.length, 1) ? each : most), plain);
 }
