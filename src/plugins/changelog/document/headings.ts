@@ -1,3 +1,5 @@
+import { groupBy } from '../../../versioning/package-kinds.ts';
+
 export type Markup = 'markdown' | 'rst';
 
 /** What stands around a title to make it a heading. */
@@ -68,11 +70,10 @@ export function findVersionLines(text: string): Heading[] {
   const plain = lines.filter(({ marks }) => marks.before === lines[0]?.marks.before);
 
   // Sentences in the notes can begin alike too, but a heading is followed by entries.
-  const worded = linesOf(WORDED_VERSION_LINES);
   const leadOf = ({ marks, title }: Heading): string => `${marks.before}${title.replace(/v?\d.*/, '')}`;
-  const leads = new Set(worded.filter(({ end }) => LIST_FOLLOWS.test(shown.slice(end))).map(leadOf));
-  const repeated = [...leads].map((lead) => worded.filter((line) => leadOf(line) === lead));
-  return repeated.reduce((most, each) => (each.length > Math.max(most.length, 1) ? each : most), plain);
+  const hasEntries = ({ end }: Heading): boolean => LIST_FOLLOWS.test(shown.slice(end));
+  const largestFirst = [...groupBy(linesOf(WORDED_VERSION_LINES), leadOf).values()];
+  return largestFirst.find((group) => group.length > Math.max(plain.length, 1) && group.some(hasEntries)) ?? plain;
 }
 
 /** An underline follows the title's length where it followed `model`'s, and is never shorter than the title. */
